@@ -23,16 +23,16 @@ final class CountingPass {
     /** A stripe is at least this many times its buffers, or step 4, on one thread, would outweigh the others. */
     private static final int MIN_BUFFERS_PER_STRIPE = 2;
 
+    /** Workers finish distributing within a chunk of each other. */
+    private static final int CHUNKS_PER_STRIPE = 32;
+
     private final Team team;
     private final Worker[] workers;
     private final BlockTable table;
     private final Classifier classifier;
     private final int blockLength;
     private final long from;
-    private final long to;
-    private final int firstSlot;
-    private final int slotCount;
-    private final int stripes;
+    private final Stripes stripes;
     private final Buckets buckets;
     private final IntConsumer listSources = this::listSources;
     private final IntConsumer followChains = this::followChains;
@@ -43,74 +43,65 @@ final class CountingPass {
         this.table = table;
         this.classifier = classifier;
         this.from = from;
-        this.to = to;
         blockLength = plan.blockLength();
-        firstSlot = (int) (from / blockLength);
-        slotCount = (int) ((to - from) / blockLength);
-        stripes = Math.max(1, Math.min(workers.length, slotCount / classifier.buckets() / MIN_BUFFERS_PER_STRIPE));
+        long buffers = (to - from) / blockLength / classifier.buckets();
+        int count = (int) Math.max(1, Math.min(workers.length, buffers / MIN_BUFFERS_PER_STRIPE));
+        // Where ties can be told apart, their order must not depend on timing, so each stripe is one chunk.
+        int chunksPerStripe = count == 1 || plan.shape().indexed() ? 1 : CHUNKS_PER_STRIPE;
+        stripes = new Stripes(from, to, blockLength, count, chunksPerStripe);
         buckets = new Buckets(classifier);
     }
 
     Buckets run(boolean stable) {
-        team.run(stripes, this::distribute);
+        team.run(stripes.count(), this::distribute);
         if (team.isCancelled()) {
-            for (int stripe = 0; stripe < stripes; stripe++) {
+            for (int stripe = 0; stripe < stripes.count(); stripe++) {
                 undoDistribute(stripe);
             }
             return Buckets.NONE;
         }
         placeRuns();
-        team.run(stripes, listSources);
-        team.run(stripes, followChains);
+        team.run(stripes.count(), listSources);
+        team.run(stripes.count(), followChains);
         followCycles();
         settle();
         if (stable) {
-            team.run(stripes, this::restoreOrder);
+            team.run(stripes.count(), this::restoreOrder);
         }
         return buckets;
     }
 
-    private int stripeStart(int stripe) {
-        return firstSlot + (int) ((long) slotCount * stripe / stripes);
-    }
-
-    private long position(int slot) {
-        return from + (long) (slot - firstSlot) * blockLength;
-    }
-
-    private int slotAt(long position) {
-        return firstSlot + (int) ((position - from) / blockLength);
-    }
-
-    /** Returns the slot after the last block that distribution wrote in a stripe. */
-    private int firstEmptySlot(int stripe) {
-        return workers[stripe].lanes[0].nextSlot();
-    }
-
     private void distribute(int stripe) {
         Worker worker = workers[stripe];
-        int first = stripeStart(stripe);
-        long end = stripe == stripes - 1 ? to : position(stripeStart(stripe + 1));
-        for (Lane lane : worker.lanes) {
-            lane.beginStripe(position(first), first, classifier.buckets());
-        }
-        for (long at = position(first); at < end && !team.isCancelled(); at += worker.batchLength()) {
-            worker.distribute(at, (int) Math.min(worker.batchLength(), end - at), classifier, table.buckets);
-        }
-        Arrays.fill(table.sources, first, stripeStart(stripe + 1), BlockTable.NO_SOURCE);
-        Arrays.fill(worker.runBlocks, 0, classifier.buckets(), 0);
-        for (int slot = first; slot < firstEmptySlot(stripe); slot++) {
-            worker.runBlocks[table.buckets[slot]]++;
+        worker.distributor.begin(classifier.buckets());
+        for (int chunk = stripe; chunk != Stripes.NONE; chunk = stripes.claimAfter(chunk)) {
+            Arrays.fill(table.sources, stripes.firstSlot(chunk), stripes.firstSlot(chunk + 1), BlockTable.NO_SOURCE);
+            long end = stripes.end(chunk);
+            for (long at = stripes.position(stripes.firstSlot(chunk)); at < end; at += worker.batchLength()) {
+                if (team.isCancelled()) {
+                    return;
+                }
+                int count = (int) Math.min(worker.batchLength(), end - at);
+                worker.distributor.distribute(at, count, classifier, stripes, stripe, table);
+            }
         }
     }
 
     /** The buffered pairs exactly fill the gap between what a stripe has written and what it has read. */
     private void undoDistribute(int stripe) {
-        for (Lane lane : workers[stripe].lanes) {
-            long at = position(lane.nextSlot());
-            for (int bucket = 0; bucket < classifier.buckets(); bucket++) {
-                lane.drain(bucket, at);
-                at += lane.buffered(bucket);
+        Distributor distributor = workers[stripe].distributor;
+        long at = 0;
+        int room = 0;
+        for (int bucket = 0; bucket < classifier.buckets(); bucket++) {
+            while (distributor.buffered(bucket) > 0) {
+                if (room == 0) {
+                    at = stripes.position(stripes.fillNext(stripe));
+                    room = blockLength;
+                }
+                int count = Math.min(room, distributor.buffered(bucket));
+                distributor.drain(bucket, at, count);
+                at += count;
+                room -= count;
             }
         }
     }
@@ -119,11 +110,11 @@ final class CountingPass {
         long at = from;
         for (int bucket = 0; bucket < classifier.buckets(); bucket++) {
             buckets.setStart(bucket, at);
-            for (int stripe = 0; stripe < stripes; stripe++) {
+            for (int stripe = 0; stripe < stripes.count(); stripe++) {
                 Worker worker = workers[stripe];
                 worker.runStarts[bucket] = at;
-                worker.runSlots[bucket] = slotAt(at);
-                at += (long) worker.runBlocks[bucket] * blockLength + worker.lanes[0].buffered(bucket);
+                worker.runSlots[bucket] = stripes.slotAt(at);
+                at += worker.distributor.written(bucket) + worker.distributor.buffered(bucket);
             }
         }
         buckets.setStart(classifier.buckets(), at);
@@ -131,30 +122,36 @@ final class CountingPass {
 
     private void listSources(int stripe) {
         int[] nextSlots = workers[stripe].runSlots;
-        for (int slot = stripeStart(stripe); slot < firstEmptySlot(stripe); slot++) {
-            int target = nextSlots[table.buckets[slot]]++;
-            table.sources[target] = target == slot ? BlockTable.NO_SOURCE : slot;
+        for (int chunk = stripe; chunk != Stripes.NONE; chunk = stripes.successor(chunk)) {
+            int end = stripes.firstEmptySlot(chunk);
+            for (int slot = stripes.firstSlot(chunk); slot < end; slot++) {
+                int target = nextSlots[table.buckets[slot]]++;
+                table.sources[target] = target == slot ? BlockTable.NO_SOURCE : slot;
+            }
         }
     }
 
     /** Filling an empty slot empties another. Chains from different slots never meet, so they need no locks. */
-    private void followChains(int stripe) {
-        for (int slot = firstEmptySlot(stripe); slot < stripeStart(stripe + 1); slot++) {
-            pull(workers[stripe], slot, BlockTable.NO_SOURCE);
+    private void followChains(int worker) {
+        for (int chunk = 0; chunk < stripes.chunks(); chunk++) {
+            for (int slot = stripes.takeEmptySlot(chunk); slot != Stripes.NONE; slot = stripes.takeEmptySlot(chunk)) {
+                pull(workers[worker], slot, BlockTable.NO_SOURCE);
+            }
         }
     }
 
     /** What the chains did not reach are cycles; for random keys, a tiny share of the blocks. */
     private void followCycles() {
         Worker worker = workers[0];
-        for (int slot = firstSlot; slot < firstSlot + slotCount; slot++) {
+        int end = stripes.firstSlot(stripes.chunks());
+        for (int slot = stripes.firstSlot(0); slot < end; slot++) {
             if (table.sources[slot] != BlockTable.NO_SOURCE) {
                 for (Lane lane : worker.lanes) {
-                    lane.setAside(position(slot), blockLength);
+                    lane.setAside(stripes.position(slot), blockLength);
                 }
                 int last = pull(worker, slot, slot);
                 for (Lane lane : worker.lanes) {
-                    lane.putBack(position(last), blockLength);
+                    lane.putBack(stripes.position(last), blockLength);
                 }
             }
         }
@@ -169,7 +166,7 @@ final class CountingPass {
                 return slot;
             }
             for (Lane lane : worker.lanes) {
-                lane.move(position(source), position(slot), blockLength);
+                lane.move(stripes.position(source), stripes.position(slot), blockLength);
             }
             slot = source;
         }
@@ -178,15 +175,15 @@ final class CountingPass {
     /** Goes backwards, because a run's tail lands where the next run's head was. */
     private void settle() {
         for (int bucket = classifier.buckets() - 1; bucket >= 0; bucket--) {
-            for (int stripe = stripes - 1; stripe >= 0; stripe--) {
+            for (int stripe = stripes.count() - 1; stripe >= 0; stripe--) {
                 Worker worker = workers[stripe];
                 long start = worker.runStarts[bucket];
-                long inBlocks = (long) worker.runBlocks[bucket] * blockLength;
+                long inBlocks = worker.distributor.written(bucket);
                 int head = headLength(worker, bucket);
                 for (Lane lane : worker.lanes) {
                     lane.move(start - head, start - head + inBlocks, head);
-                    lane.drain(bucket, start + inBlocks);
                 }
+                worker.distributor.drain(bucket, start + inBlocks, worker.distributor.buffered(bucket));
             }
         }
     }
@@ -197,7 +194,7 @@ final class CountingPass {
             int head = headLength(worker, bucket);
             if (head > 0) {
                 long start = worker.runStarts[bucket];
-                long rest = (long) worker.runBlocks[bucket] * blockLength - head;
+                long rest = worker.distributor.written(bucket) - head;
                 for (Lane lane : worker.lanes) {
                     lane.setAside(start + rest, head);
                     lane.move(start, start + head, rest);
@@ -208,6 +205,8 @@ final class CountingPass {
     }
 
     private int headLength(Worker worker, int bucket) {
-        return worker.runBlocks[bucket] == 0 ? 0 : (int) (worker.runStarts[bucket] - from) & (blockLength - 1);
+        return worker.distributor.written(bucket) == 0
+                ? 0
+                : (int) (worker.runStarts[bucket] - from) & (blockLength - 1);
     }
 }

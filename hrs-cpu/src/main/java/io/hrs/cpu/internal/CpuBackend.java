@@ -5,12 +5,12 @@ import io.hrs.SortStats;
 import io.hrs.SorterConfig;
 import io.hrs.spi.Backend;
 import io.hrs.spi.SortRequest;
+import java.time.Duration;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the threads and the memory for each request, and chooses the method that fits them. */
@@ -24,11 +24,11 @@ final class CpuBackend implements Backend {
     private final int threads;
     private final Executor executor;
     private final @Nullable ThreadPoolExecutor ownPool;
-    /** One workspace per shape, for small inputs. A thread that finds it taken makes another. */
-    private final AtomicReferenceArray<@Nullable Worker> keptWorkers = new AtomicReferenceArray<>(Shape.COUNT);
+    private final Workspaces workspaces;
 
     CpuBackend(SorterConfig config, Tuning tuning) {
         this.tuning = tuning;
+        workspaces = new Workspaces(tuning.smallBytes());
         threads = config.threads();
         if (config.executor().isPresent()) {
             ownPool = null;
@@ -55,15 +55,22 @@ final class CpuBackend implements Backend {
     @Override
     public SortStats sort(SortRequest request) {
         Shape shape = Shape.of(request);
-        if (request.length() <= smallLength(shape) && request.memoryLimit() >= MIN_BUDGET) {
-            return sortSmall(request, shape);
-        }
         long dataBytes = request.length() * shape.pairBytes();
         long budget = Math.min(request.memoryLimit(), Math.max(MIN_BUDGET, dataBytes + dataBytes / 20));
+        if (JdkSort.IS_VECTORISED
+                && request.length() < 2L * tuning.keysPerThread()
+                && JdkSort.suits(request, shape, budget)) {
+            return JdkSort.sort(request.keys());
+        }
+        if (request.length() <= workspaces.smallLength(shape) && budget >= MIN_BUDGET) {
+            return sortSmall(request, shape);
+        }
         for (Plan plan = Plan.fit(shape, request.length(), threads, budget, tuning);
                 plan != null;
                 plan = Plan.fit(shape, request.length(), threads, plan.bytes(request.length()) / 4, tuning)) {
-            SortStats stats = new HybridSort(request, plan, tuning).run(executor);
+            SortStats stats = plan.hasCountingPasses()
+                    ? new HybridSort(request, plan, tuning).run(executor)
+                    : sortLocally(request, plan);
             if (stats != null) {
                 return stats;
             }
@@ -85,25 +92,34 @@ final class CpuBackend implements Backend {
         return budget;
     }
 
-    /** Returns the most keys that a kept workspace takes. */
-    private int smallLength(Shape shape) {
-        return tuning.smallBytes() / (shape.indexed() ? 4 * Long.BYTES : (shape.direct() ? 1 : 2) * shape.keyBytes());
+    private SortStats sortSmall(SortRequest request, Shape shape) {
+        Worker worker = workspaces.takeSmall(shape);
+        SortStats stats = localSort(request, worker, worker.plan).build();
+        workspaces.keepSmall(worker);
+        return stats;
     }
 
-    private SortStats sortSmall(SortRequest request, Shape shape) {
-        Worker worker = keptWorkers.getAndSet(shape.index(), null);
-        if (worker == null) {
-            worker = new Worker(Plan.local(shape, smallLength(shape)));
+    /** Returns null, with nothing moved, if the heap has no room for the plan's buffers. */
+    private @Nullable SortStats sortLocally(SortRequest request, Plan plan) {
+        long start = System.nanoTime();
+        Worker worker;
+        try {
+            worker = workspaces.take(plan);
+        } catch (OutOfMemoryError heapIsShort) {
+            return null;
         }
+        SortStats.Builder stats = localSort(request, worker, plan);
+        workspaces.keep(worker);
+        return stats.addPhase(HybridSort.LOCAL_SORTS, Duration.ofNanos(System.nanoTime() - start))
+                .build();
+    }
+
+    private static SortStats.Builder localSort(SortRequest request, Worker worker, Plan plan) {
         worker.bind(request);
         worker.localSort(0, (int) request.length());
-        SortStats stats = SortStats.builder(CpuProvider.NAME)
+        return SortStats.builder(CpuProvider.NAME)
                 .bytesMoved(worker.bytesMoved())
-                .scratchBytes(worker.scratchBytes())
-                .build();
-        worker.unbind();
-        keptWorkers.setRelease(shape.index(), worker);
-        return stats;
+                .scratchBytes(plan.workerBytes());
     }
 
     @Override

@@ -30,10 +30,10 @@ public final class CpuProvider implements BackendProvider {
         return 100;
     }
 
-    /** Below this, histograms cost about what they save on random keys, and lose on nearly sorted ones. */
+    /** Below this, the tenth of a microsecond that a request costs makes ordered or repetitive keys slower than the JDK. */
     @Override
     public int minimumArrayLength() {
-        return 128;
+        return 256;
     }
 
     @Override

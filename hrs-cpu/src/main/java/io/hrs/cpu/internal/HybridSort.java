@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * every pair with its bits unchanged, so the sort can stop there.
  */
 final class HybridSort {
+    static final String LOCAL_SORTS = "local sorts";
+
     /** A bucket goes to one thread if it is at most this share of that thread's work, which bounds the idle tail. */
     private static final int BUCKETS_PER_THREAD = 8;
     /** Buffers larger than this cost a good part of a scan to allocate, so they wait until the scan has failed. */
@@ -44,7 +46,7 @@ final class HybridSort {
     @Nullable
     SortStats run(Executor executor) {
         long length = request.length();
-        boolean late = plan.hasCountingPasses() && plan.workerBytes() > LATE_ALLOCATION_BYTES;
+        boolean late = plan.workerBytes() > LATE_ALLOCATION_BYTES;
         try (team) {
             if (!allocate(late ? plan.forScanning() : plan, late ? 0 : length)) {
                 return null;
@@ -96,7 +98,7 @@ final class HybridSort {
     private void sortTogether(long from, long to, int depth) {
         if (to - from <= plan.localLength()) {
             workers[0].localSort(from, (int) (to - from));
-            endPhase("local sorts");
+            endPhase(LOCAL_SORTS);
         } else if (!finishByScan(from, to)) {
             splitTogether(from, to, depth);
         }
@@ -127,7 +129,7 @@ final class HybridSort {
                 }
             }
         });
-        endPhase("local sorts");
+        endPhase(LOCAL_SORTS);
         team.checkInterrupt();
 
         for (int bucket = 0; bucket < buckets.count(); bucket++) {

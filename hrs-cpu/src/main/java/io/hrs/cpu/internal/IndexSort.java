@@ -8,6 +8,7 @@ final class IndexSort {
     private final Keys keys;
     private final Lane[] lanes;
     private final long[] words;
+    private final LongSpan span = new LongSpan();
     private final LongLocalSort localSort;
 
     IndexSort(Plan plan, Keys keys, Lane[] lanes) {
@@ -19,20 +20,16 @@ final class IndexSort {
 
     void sort(long from, int count) {
         lanes[0].copyIn(from, count);
-        keys.encodeCopied(words, count);
-        if (LongLocalSort.nextFall(words, 1, count) == count) {
+        long[] codes = keys.encodeCopied(words, count);
+        if (LongRuns.nextFall(codes, 1, count) == count) {
             return;
         }
-        long min = words[0];
-        long max = min;
-        for (int i = 0; i < count; i++) {
-            min = Math.min(min, words[i]);
-            max = Math.max(max, words[i]);
-        }
+        span.measure(codes, 0, count);
+        long min = span.low;
         int rowBits = Plan.bitsFor(count);
         // A word keeps its sign bit clear. Code bits that do not fit are dropped here, and settle ties afterwards.
-        int dropped = Math.max(0, rowBits + 1 - Long.numberOfLeadingZeros(max - min));
-        pack(count, min, dropped, rowBits);
+        int dropped = Math.max(0, rowBits + 1 - Long.numberOfLeadingZeros(span.high - min));
+        pack(codes, count, min, dropped, rowBits);
         localSort.sort(words, 0, count, rowBits);
         if (dropped > 0) {
             sortByDroppedBits(count, min, dropped, rowBits);
@@ -45,9 +42,9 @@ final class IndexSort {
         }
     }
 
-    private void pack(int count, long min, int dropped, int rowBits) {
+    private void pack(long[] codes, int count, long min, int dropped, int rowBits) {
         for (int row = 0; row < count; row++) {
-            words[row] = (((words[row] - min) >>> dropped) << rowBits) | row;
+            words[row] = (((codes[row] - min) >>> dropped) << rowBits) | row;
         }
     }
 

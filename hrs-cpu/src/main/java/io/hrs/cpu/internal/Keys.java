@@ -22,14 +22,28 @@ interface Keys {
     /** Returns the first index from {@code from} on whose key does, or does not, tie with the next; else {@code to - 1}. */
     long findNeighbours(long from, long to, boolean tied);
 
-    /** Finds the bucket of each key that the lane has loaded. */
-    void classifyLoaded(Classifier classifier, int[] buckets, int count);
+    /** Finds the codes of the keys that the lane has loaded, and returns whether they can differ from the keys. */
+    boolean encodeLoaded(int count);
+
+    /** Turns part of the lane's buffer from codes back to keys. */
+    void decodeBuffered(int offset, int count);
+
+    long codeOfLoaded(int index);
+
+    /**
+     * Adds the loaded codes from {@code from} on to their buckets' blocks in the lane's buffer. It stops before a code that
+     * is beyond the classifier's range or whose cursor says so, and returns that code's index, or else {@code to}.
+     */
+    int routeLoaded(Classifier classifier, int from, int to);
+
+    /** Puts one loaded code in the lane's buffer. */
+    void placeCode(int index, int place);
 
     /** Sorts a bucket whose keys can be rebuilt from their codes. */
     void localSort(long from, int count);
 
-    /** Writes the codes of the bucket that the lane has copied in. */
-    void encodeCopied(long[] codes, int count);
+    /** Returns the codes of the bucket that the lane has copied in: its buffer if they are there, or else {@code room}. */
+    long[] encodeCopied(long[] room, int count);
 
     /** Returns the code of one key of the bucket that the lane has copied in. */
     long codeOfCopied(int row);

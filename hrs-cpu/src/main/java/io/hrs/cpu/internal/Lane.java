@@ -10,23 +10,14 @@ interface Lane {
     /** Returns the bytes read from and written to the column. */
     long bytesMoved();
 
-    /** Empties the block buffers; full blocks will be written from {@code position}, which is {@code slot}, on. */
-    void beginStripe(long position, int slot, int buckets);
-
     /** Makes a batch the loaded one. */
     void load(long from, int count);
 
-    /** Adds each loaded element to its bucket's buffer, and notes the bucket of each block that it writes. */
-    void distributeLoaded(int[] buckets, int count, short[] slotBuckets);
+    /** Puts each loaded element of {@code [from, to)} at its place in the lane's buffer. */
+    void placeLoaded(int from, int to, int[] places);
 
-    /** Returns the slot that the next full block would go to. */
-    int nextSlot();
-
-    /** Returns the number of elements in a bucket's buffer. */
-    int buffered(int bucket);
-
-    /** Copies a bucket's buffer to the column. */
-    void drain(int bucket, long to);
+    /** Copies part of the lane's buffer to the column. */
+    void copyOut(int offset, long to, int count);
 
     /** Copies within the column. The ranges may overlap. */
     void move(long from, long to, long count);

@@ -13,6 +13,7 @@ final class LongKeys implements Keys {
     private final boolean direct;
     private final LongLane lane;
     private final LongCoder coder = new LongCoder();
+    private final LongRouter router;
     private final LongLocalSort localSort;
     private final @Word long[] codeBatch;
     /** The array that holds the codes of the loaded batch, from {@link #codesOffset} on. */
@@ -20,9 +21,10 @@ final class LongKeys implements Keys {
 
     private int codesOffset;
 
-    LongKeys(Plan plan) {
+    LongKeys(Plan plan, Cursors cursors, int[] places) {
         direct = plan.shape().direct();
         lane = new LongLane(plan);
+        router = new LongRouter(lane.buffer, cursors, plan.shape().indexed() ? places : null);
         codeBatch = new @Word long[plan.batchLength()];
         codes = codeBatch;
         localSort = new LongLocalSort(
@@ -45,7 +47,8 @@ final class LongKeys implements Keys {
         return coder.encode((@Word long) lane.get(index));
     }
 
-    private void encodeLoaded(int count) {
+    @Override
+    public boolean encodeLoaded(int count) {
         if (coder.isIdentity()) {
             codes = lane.loaded();
             codesOffset = lane.loadedOffset();
@@ -54,6 +57,7 @@ final class LongKeys implements Keys {
             codes = codeBatch;
             codesOffset = 0;
         }
+        return !coder.isIdentity();
     }
 
     @Override
@@ -66,8 +70,8 @@ final class LongKeys implements Keys {
         lane.load(from, count);
         encodeLoaded(count);
         return reversed
-                ? LongLocalSort.neverRises(codes, codesOffset, codesOffset + count)
-                : LongLocalSort.nextFall(codes, codesOffset + 1, codesOffset + count) == codesOffset + count;
+                ? LongRuns.neverRises(codes, codesOffset, codesOffset + count)
+                : LongRuns.nextFall(codes, codesOffset + 1, codesOffset + count) == codesOffset + count;
     }
 
     @Override
@@ -88,9 +92,23 @@ final class LongKeys implements Keys {
     }
 
     @Override
-    public void classifyLoaded(Classifier classifier, int[] buckets, int count) {
-        encodeLoaded(count);
-        LongClassify.classify(classifier, codes, codesOffset, buckets, count);
+    public void decodeBuffered(int offset, int count) {
+        coder.decode(lane.buffer, offset, count);
+    }
+
+    @Override
+    public long codeOfLoaded(int index) {
+        return codes[codesOffset + index];
+    }
+
+    @Override
+    public int routeLoaded(Classifier classifier, int from, int to) {
+        return router.route(classifier, codes, codesOffset, from, to);
+    }
+
+    @Override
+    public void placeCode(int index, int place) {
+        lane.buffer[place] = codes[codesOffset + index];
     }
 
     @Override
@@ -105,14 +123,19 @@ final class LongKeys implements Keys {
     }
 
     @Override
-    public void encodeCopied(long[] target, int count) {
+    public long[] encodeCopied(long[] room, int count) {
+        Object copied = lane.buffer;
+        if (coder.isIdentity() && copied instanceof long[] wideCodes) {
+            return wideCodes;
+        }
         for (int done = 0; done < count; done += codeBatch.length) {
             int part = Math.min(count - done, codeBatch.length);
             coder.encode(lane.buffer, done, codeBatch, 0, part);
             for (int i = 0; i < part; i++) {
-                target[done + i] = codeBatch[i];
+                room[done + i] = codeBatch[i];
             }
         }
+        return room;
     }
 
     @Override

@@ -14,26 +14,18 @@ final class LongLane implements Lane {
 
     private final @Word long[] batch;
     private final @Word long[] aside;
-    /** For each bucket, the index in {@link #buffer} of its next element. */
-    private final int[] fill;
-
-    private final int blockLength;
 
     private Column column = Column.of(new @Word long[0]);
     private @Word long @Nullable [] array;
     private int arrayOffset;
     private @Word long[] loaded;
     private int loadedOffset;
-    private long nextPosition;
-    private int nextSlot;
     private long elementsMoved;
 
     LongLane(Plan plan) {
-        blockLength = plan.blockLength();
         buffer = new @Word long[plan.bufferLength()];
         batch = new @Word long[plan.batchLength()];
-        aside = new @Word long[blockLength];
-        fill = new int[plan.fanOut()];
+        aside = new @Word long[plan.blockLength()];
         loaded = batch;
     }
 
@@ -117,55 +109,17 @@ final class LongLane implements Lane {
     }
 
     @Override
-    public void beginStripe(long position, int slot, int buckets) {
-        nextPosition = position;
-        nextSlot = slot;
-        for (int bucket = 0; bucket < buckets; bucket++) {
-            fill[bucket] = bucket * blockLength;
-        }
-    }
-
-    @Override
-    public void distributeLoaded(int[] buckets, int count, short[] slotBuckets) {
-        for (int i = fillUntilFull(buckets, 0, count); i < count; i = fillUntilFull(buckets, i + 1, count)) {
-            int bucket = buckets[i];
-            fill[bucket] -= blockLength;
-            write(nextPosition, buffer, fill[bucket], blockLength);
-            nextPosition += blockLength;
-            slotBuckets[nextSlot++] = (short) bucket;
-        }
-    }
-
-    /** Returns the index of the element that filled a block, or {@code count}. A call in this loop would slow it. */
-    private int fillUntilFull(int[] buckets, int start, int count) {
+    public void placeLoaded(int from, int to, int[] places) {
         @Word long[] source = loaded;
-        @Word long[] blocks = buffer;
-        int[] next = fill;
         int offset = loadedOffset;
-        int last = blockLength - 1;
-        for (int i = start; i < count; i++) {
-            int at = next[buckets[i] & (next.length - 1)]++;
-            blocks[at] = source[offset + i];
-            if ((at & last) == last) {
-                return i;
-            }
+        for (int i = from; i < to; i++) {
+            buffer[places[i]] = source[offset + i];
         }
-        return count;
     }
 
     @Override
-    public int nextSlot() {
-        return nextSlot;
-    }
-
-    @Override
-    public int buffered(int bucket) {
-        return fill[bucket] - bucket * blockLength;
-    }
-
-    @Override
-    public void drain(int bucket, long to) {
-        write(to, buffer, bucket * blockLength, buffered(bucket));
+    public void copyOut(int offset, long to, int count) {
+        write(to, buffer, offset, count);
     }
 
     @Override
@@ -219,10 +173,10 @@ final class LongLane implements Lane {
     private static int takeManyOthers(@Word long[] words, int offset, int count, @Word long key, @Word long[] target) {
         int taken = 0;
         for (int i = offset; i < offset + count; i++) {
-            @Word long difference = words[i] ^ key;
-            target[taken] = words[i];
+            @Word long word = words[i];
+            target[taken] = word;
             words[i] = key;
-            taken += (int) ((difference | -difference) >>> (Long.SIZE - 1));
+            taken += LongFrequentKey.oneUnlessZero(word ^ key);
         }
         return taken;
     }
@@ -249,14 +203,14 @@ final class LongLane implements Lane {
     public void swapReversed(long from, long to, long count) {
         if (array != null) {
             elementsMoved += 4 * count;
-            LongLocalSort.swapReversed(array, arrayOffset + (int) from, arrayOffset + (int) to, (int) count);
+            LongRuns.swapReversed(array, arrayOffset + (int) from, arrayOffset + (int) to, (int) count);
             return;
         }
         for (long done = 0; done < count; ) {
             int part = (int) Math.min(count - done, batch.length / 2);
             read(from + done, batch, 0, part);
             read(to - done - part, batch, part, part);
-            LongLocalSort.swapReversed(batch, 0, 2 * part, part);
+            LongRuns.swapReversed(batch, 0, 2 * part, part);
             write(from + done, batch, 0, part);
             write(to - done - part, batch, part, part);
             done += part;

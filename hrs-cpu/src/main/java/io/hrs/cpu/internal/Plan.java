@@ -14,14 +14,15 @@ record Plan(Shape shape, int threads, int fanOut, int blockLength, int localLeng
     /** Two histograms of this many bits still leave room for keys in a 32 KiB L1 cache. */
     private static final int MAX_DIGIT_BITS = 11;
     /** A local sort that only fits its budget with a digit narrower than this loses to a counting pass. */
-    private static final int MIN_USEFUL_DIGIT_BITS = 9;
-    /** Keys classified at a time: with their codes and bucket numbers they stay in L1. */
-    private static final int BATCH_LENGTH = 512;
+    private static final int MIN_USEFUL_DIGIT_BITS = 8;
+    /** Keys routed at a time, where the buffers are large anyway: with their places they stay in L1. */
+    private static final int LONG_BATCH = 2048;
+
+    private static final int SHORT_BATCH = 512;
     /** A pivot needs a bucket, and so do the keys on either side of it. */
     private static final int MIN_FAN_OUT = 4;
 
     private static final int MIN_LOCAL_LENGTH = 32;
-    private static final int MAX_BLOCK_LENGTH = 1 << 20;
     /** With less than this, a second thread's buffers are too small to be worth halving the first one's. */
     private static final int MIN_BYTES_PER_THREAD = 128 << 10;
     /** Fill counts, run positions, and the bucket bounds of several levels of recursion. */
@@ -58,7 +59,7 @@ record Plan(Shape shape, int threads, int fanOut, int blockLength, int localLeng
             localLength = Math.max(MIN_LOCAL_LENGTH, localLength);
             int digitBits = Math.min(MAX_DIGIT_BITS, bitsFor(localLength) - 2);
             // Longer blocks cost more buffer but less table, which wins when the input dwarfs the budget.
-            for (int block = blockLength; block <= MAX_BLOCK_LENGTH; block *= 2) {
+            for (int block = blockLength; block <= Cursors.MAX_BUFFER_LENGTH / fanOut; block *= 2) {
                 Plan plan = new Plan(shape, threads, fanOut, block, localLength, digitBits);
                 if (length / block < Integer.MAX_VALUE / 2 && plan.bytes(length) <= budget) {
                     return plan;
@@ -75,22 +76,28 @@ record Plan(Shape shape, int threads, int fanOut, int blockLength, int localLeng
         return Long.SIZE - Long.numberOfLeadingZeros(Math.max(1, count - 1));
     }
 
-    /** Returns a plan with the same threads and batches but next to no buffers, which is all that a scan needs. */
+    /** Returns a plan with the same threads but next to no buffers, which is all that a scan needs. */
     Plan forScanning() {
-        return new Plan(shape, threads, 1, batchLength(), 0, 0);
+        return new Plan(shape, threads, 1, SHORT_BATCH, 0, 0);
     }
 
     boolean hasCountingPasses() {
         return fanOut > 0;
     }
 
-    /** The length of a lane's main buffer, which holds either one block per bucket or the bucket of a local sort. */
+    /**
+     * The length of a lane's main buffer, which holds either one block per bucket or the bucket of a local sort. With
+     * counting passes it is a power of two.
+     */
     int bufferLength() {
         return Math.max(fanOut * blockLength, localLength);
     }
 
     int batchLength() {
-        return hasCountingPasses() || shape.indexed() ? Math.min(BATCH_LENGTH, bufferLength()) : 0;
+        if (fanOut * blockLength >= 32 * LONG_BATCH) {
+            return LONG_BATCH;
+        }
+        return hasCountingPasses() || shape.indexed() ? Math.min(SHORT_BATCH, bufferLength()) : 0;
     }
 
     /** Direct keys are sorted where they lie, so the lane's buffer is free to be their second copy. */
@@ -116,10 +123,10 @@ record Plan(Shape shape, int threads, int fanOut, int blockLength, int localLeng
         long lanes = ((long) bufferLength() + batchLength() + blockLength) * shape.pairBytes();
         long localSort = (long) secondCopyLength() * shape.keyBytes()
                 + (shape.indexed() ? 2L * localLength * Long.BYTES : 0)
-                + (4L << digitBits) * Integer.BYTES;
+                + Histograms.bytes(digitBits);
         long classifier = (long) batchLength() * (shape.keyBytes() + Integer.BYTES)
                 + (long) sampleLength() * Long.BYTES
-                + (hasCountingPasses() ? 2L * Curve.cellsFor(sampleLength()) * Integer.BYTES : 0)
+                + (hasCountingPasses() ? (long) Curve.cellsFor(sampleLength()) * Short.BYTES : 0)
                 + (long) fanOut * BYTES_PER_BUCKET;
         return threads * (lanes + localSort + classifier) + (long) slots(length) * BlockTable.BYTES_PER_SLOT;
     }

@@ -18,6 +18,8 @@ final class Sampler {
     private static final int CROWDED = 4;
     /** A curve costs about a third of a pass more than a digit, so it must spare this share of the keys another pass. */
     private static final double CURVE_COST = 0.25;
+    /** A logarithm is taken around the place where one key in this many lies closest together. */
+    private static final int DENSE_PART = 16;
     /** Setting a key aside costs about a third of a pass, so it pays from this share of the keys. */
     private static final double DOMINANT_SHARE = 0.3;
     /**
@@ -29,8 +31,7 @@ final class Sampler {
     private final Plan plan;
     private final Keys keys;
     private final long[] sample;
-    private final Curve line;
-    private final Curve logarithm;
+    private final Curve curve;
     private int size;
     private long from;
     private long to;
@@ -40,8 +41,7 @@ final class Sampler {
         this.plan = plan;
         this.keys = keys;
         sample = new long[plan.sampleLength()];
-        line = new Curve(sample.length);
-        logarithm = new Curve(sample.length);
+        curve = new Curve(sample.length);
     }
 
     /** Samples the bucket that the other methods then judge. */
@@ -79,37 +79,53 @@ final class Sampler {
 
     /** The result is valid until the next call. */
     Classifier chooseClassifier(Tuning tuning) {
-        int bucketLength = Math.min(
-                plan.localLength() / 2, tuning.bucketBytes() / plan.shape().keyBytes());
+        int bucketLength = Math.min(plan.localLength() / 2, tuning.bucketLength());
         int wanted =
                 (int) Math.min(plan.fanOut(), Math.max(MIN_BUCKETS, 1L << Plan.bitsFor((to - from) / bucketLength)));
-        Classifier best = Digit.spanning(sample[0], sample[size - 1], wanted);
-        if (crowdedShare(best) > 0) {
-            best = Digit.spanning(sample[0], sample[size - 1], plan.fanOut());
+        Digit digit = Digit.spanning(sample[0], sample[size - 1], wanted);
+        if (crowdedShare(digit) > 0) {
+            digit = Digit.spanning(sample[0], sample[size - 1], plan.fanOut());
         }
-        double cost = crowdedShare(best);
-        if (cost <= CURVE_COST) {
-            return best;
+        if (crowdedShare(digit) <= CURVE_COST) {
+            return digit;
         }
-        logarithm.fitLogarithmic(sample, size, plan.fanOut());
-        double curveCost = crowdedShare(logarithm);
-        if (line.fitLinear(sample, size, plan.fanOut()) && line.buckets() > 1 && crowdedShare(line) <= curveCost) {
-            return line;
+        // Cells fill a bucket unevenly, so a curve gets more buckets than a digit would.
+        int curveBuckets = Math.min(plan.fanOut(), 2 * wanted);
+        Cells line = Digit.spanning(sample[0], sample[size - 1], Curve.cellsFor(size));
+        Cells logarithm = new Logarithm(densestSample(), Curve.cellsFor(size));
+        if (crowdedShare(line) <= crowdedShare(logarithm)) {
+            curve.fit(line, sample, size, curveBuckets);
+            if (curve.buckets() > 1) {
+                return curve;
+            }
         }
-        return logarithm;
+        curve.fit(logarithm, sample, size, curveBuckets);
+        return curve;
     }
 
-    /** Returns the share of the keys that would need another pass only because the classifier spreads them badly. */
-    private double crowdedShare(Classifier classifier) {
-        if (classifier.buckets() == 1) {
+    /** Returns the middle of the narrowest range that holds a fixed share of the sample. */
+    private long densestSample() {
+        int span = size / DENSE_PART;
+        int best = 0;
+        for (int first = 1; first + span < size; first++) {
+            if (Long.compareUnsigned(sample[first + span] - sample[first], sample[best + span] - sample[best]) < 0) {
+                best = first;
+            }
+        }
+        return sample[best + span / 2];
+    }
+
+    /** Returns the share of the keys that would need another pass only because the cells spread them badly. */
+    private double crowdedShare(Cells cells) {
+        if (cells.count() == 1) {
             return 1;
         }
         double fairShare = Math.max(
                 (double) plan.localLength() / (double) (to - from), Math.min(0.5, (double) CROWDED / plan.fanOut()));
         int crowded = 0;
         for (int start = 0, end = 0; start < size; start = end) {
-            int bucket = classifier.bucketOf(sample[start]);
-            while (end < size && classifier.bucketOf(sample[end]) == bucket) {
+            int cell = cells.cellOf(sample[start]);
+            while (end < size && cells.cellOf(sample[end]) == cell) {
                 end++;
             }
             if (sample[start] != sample[end - 1] && end - start > fairShare * size) {

@@ -6,11 +6,12 @@ package io.hrs.cpu.internal;
  * @param fanOut the most buckets that a counting pass makes; one cache line of each is live at a time
  * @param blockBytes the keys of a block, which is the unit of write combining and of the in-place permutation;
  *     with less than a page, the permutation spends its time on TLB misses
- * @param bucketBytes the keys that a counting pass aims to leave in a bucket, about the size of L2
+ * @param bucketLength the keys that a counting pass aims to leave in a bucket; with fewer, the pass loses more to its
+ *     fan-out than the local sorts gain in cache
  * @param localBytes the most keys that a local sort takes; up to here, spilling into L3 is cheaper than another pass
  * @param keysPerThread the fewest keys that repay waking a thread
  * @param smallBytes the buffers of a workspace that is kept for small inputs
  */
-record Tuning(int fanOut, int blockBytes, int bucketBytes, int localBytes, int keysPerThread, int smallBytes) {
-    static final Tuning DEFAULT = new Tuning(1024, 4096, 512 << 10, 4 << 20, 1 << 16, 64 << 10);
+record Tuning(int fanOut, int blockBytes, int bucketLength, int localBytes, int keysPerThread, int smallBytes) {
+    static final Tuning DEFAULT = new Tuning(1024, 4096, 1 << 17, 4 << 20, 1 << 17, 64 << 10);
 }

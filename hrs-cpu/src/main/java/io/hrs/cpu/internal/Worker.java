@@ -8,34 +8,36 @@ import org.jspecify.annotations.Nullable;
 final class Worker {
     private static final Column NO_COLUMN = Column.of(new int[0]);
 
+    final Plan plan;
     final Keys keys;
     /** The keys' lane, then the values' if there are any. */
     final Lane[] lanes;
-    /** For each bucket of a pass, the full blocks of this worker's run. */
-    final int[] runBlocks;
+
+    final Distributor distributor;
     /** For each bucket of a pass, where this worker's run belongs. */
     final long[] runStarts;
     /** For each bucket of a pass, the slot that the run's next block moves to. */
     final int[] runSlots;
 
-    private final long scratchBytes;
-    private final int[] batchBuckets;
     private final Sampler sampler;
     private final @Nullable IndexSort indexSort;
 
     Worker(Plan plan) {
+        this.plan = plan;
         Shape shape = plan.shape();
-        keys = shape.keyBytes() == Long.BYTES ? new LongKeys(plan) : new IntKeys(plan);
+        Cursors cursors = new Cursors(plan.fanOut(), plan.blockLength());
+        int[] places = new int[plan.batchLength()];
+        keys = shape.keyBytes() == Long.BYTES
+                ? new LongKeys(plan, cursors, places)
+                : new IntKeys(plan, cursors, places);
         lanes = shape.valueBytes() == 0
                 ? new Lane[] {keys.lane()}
                 : new Lane[] {keys.lane(), shape.valueBytes() == Long.BYTES ? new LongLane(plan) : new IntLane(plan)};
-        runBlocks = new int[plan.fanOut()];
         runStarts = new long[plan.fanOut()];
         runSlots = new int[plan.fanOut()];
-        batchBuckets = new int[plan.batchLength()];
+        distributor = new Distributor(plan, keys, lanes, cursors, places);
         sampler = new Sampler(plan, keys);
         indexSort = shape.indexed() ? new IndexSort(plan, keys, lanes) : null;
-        scratchBytes = plan.workerBytes() / plan.threads();
     }
 
     void bind(SortRequest request) {
@@ -59,7 +61,7 @@ final class Worker {
     }
 
     int batchLength() {
-        return batchBuckets.length;
+        return plan.batchLength();
     }
 
     void localSort(long from, int length) {
@@ -67,17 +69,6 @@ final class Worker {
             keys.localSort(from, length);
         } else {
             indexSort.sort(from, length);
-        }
-    }
-
-    /** The values repeat the keys' moves (paper, 4.6), so no loop is written per pair of widths. */
-    void distribute(long from, int count, Classifier classifier, short[] slotBuckets) {
-        for (Lane lane : lanes) {
-            lane.load(from, count);
-        }
-        keys.classifyLoaded(classifier, batchBuckets, count);
-        for (Lane lane : lanes) {
-            lane.distributeLoaded(batchBuckets, count, slotBuckets);
         }
     }
 
@@ -93,9 +84,5 @@ final class Worker {
             bytes += lane.bytesMoved();
         }
         return bytes;
-    }
-
-    long scratchBytes() {
-        return scratchBytes;
     }
 }

@@ -73,6 +73,18 @@ class CpuMemoryTest {
         }
     }
 
+    @Test
+    void aKeptWorkspaceIsNotTakenForALongerInputOrCountedInFullForAShorterOne() {
+        try (Sorter sorter = Sorters.open(CPU.withThreads(1))) {
+            for (int length : new int[] {150_000, 200_000, 120_000}) {
+                long[] keys =
+                        (long[]) Distribution.UNIFORM.generate(LONG, length, 1).array();
+                assertThat(sorter.sort(Column.of(keys)).scratchBytes()).isBetween(8L * length, 8L * length * 21 / 20);
+                assertThat(keys).isSorted();
+            }
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {70_000, 300_000, 2_000_000})
     void aStableSortWorksInPlaceUnderATightLimit(int limit) {

@@ -72,17 +72,7 @@ class CpuThreadsTest {
         long[] keys = (long[]) Distribution.UNIFORM.generate(LONG, 1 << 23, 1).array();
         long[] values = keys.clone();
         long sum = Arrays.stream(keys).sum();
-        long first = keys[0];
-        Thread caller = Thread.currentThread();
-        Thread watcher = new Thread(() -> {
-            while (MethodHandles.arrayElementVarHandle(long[].class)
-                    .getVolatile(keys, 0)
-                    .equals(first)) {
-                Thread.onSpinWait();
-            }
-            caller.interrupt();
-        });
-        watcher.start();
+        Thread watcher = interruptOnceOverwritten(keys, 0);
         try (Sorter sorter = open(1, threadPerTask)) {
             assertThatThrownBy(() -> sorter.sort(Column.of(keys), Column.of(values)))
                     .isInstanceOf(SortException.class);
@@ -91,6 +81,45 @@ class CpuThreadsTest {
         watcher.join();
         assertThat(Arrays.stream(keys).sum()).isEqualTo(sum);
         assertThat(Arrays.equals(keys, values)).isTrue();
+    }
+
+    /** The threads take chunks in turn here, so each one's buffered keys go back to several places. */
+    @Test
+    void anInterruptInTheMiddleOfASharedPassPutsBufferedKeysBack() throws InterruptedException {
+        long[] keys = (long[]) Distribution.UNIFORM.generate(LONG, 1 << 23, 1).array();
+        long sum = Arrays.stream(keys).sum();
+        Thread watcher = interruptOnceOverwritten(keys, keys.length / 8);
+        try (Sorter sorter = open(3, threadPerTask)) {
+            assertThatThrownBy(() -> sorter.sort(Column.of(keys).asUnsigned())).isInstanceOf(SortException.class);
+            assertThat(Thread.interrupted()).isTrue();
+        }
+        watcher.join();
+        assertThat(Arrays.stream(keys).sum()).isEqualTo(sum);
+    }
+
+    private static Thread interruptOnceOverwritten(long[] keys, int index) {
+        long before = keys[index];
+        Thread caller = Thread.currentThread();
+        Thread watcher = new Thread(() -> {
+            while (MethodHandles.arrayElementVarHandle(long[].class)
+                    .getVolatile(keys, index)
+                    .equals(before)) {
+                Thread.onSpinWait();
+            }
+            caller.interrupt();
+        });
+        watcher.start();
+        return watcher;
+    }
+
+    @Test
+    void theOrderOfTiesDoesNotDependOnWhichHelpersArrive() {
+        Column keys = Distribution.ZIPF.generate(LONG, 1 << 20, 1);
+        try (Sorter helped = open(3, threadPerTask);
+                Sorter alone = open(3, task -> {})) {
+            assertThat(Arrays.mismatch(helped.argsort(keys), alone.argsort(keys)))
+                    .isEqualTo(-1);
+        }
     }
 
     @Test

@@ -7,7 +7,7 @@ import io.hrs.testkit.SorterContract;
 
 /** Tiny buckets and blocks, and more threads than cores, so that every input recurses deeply and in parallel. */
 class TinyTuningContractTest extends SorterContract {
-    static final Tuning TINY = new Tuning(16, 32, 128, 256, 64, 128);
+    static final Tuning TINY = new Tuning(16, 32, 16, 256, 64, 128);
 
     @Override
     protected Sorter open(SorterConfig config) {

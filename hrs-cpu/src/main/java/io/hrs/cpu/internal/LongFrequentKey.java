@@ -1,0 +1,83 @@
+package io.hrs.cpu.internal;
+
+import java.util.Arrays;
+
+/** The part of a {@link LongLocalSort} that sets a frequent key aside, which would else go through every digit's pass. */
+final class LongFrequentKey {
+    /** A key is taken for frequent if it is one of the first few probes, and enough probes have it. */
+    private static final int PROBES = 8;
+
+    private static final int CANDIDATES = 3;
+    private static final int FREQUENT = 3;
+
+    private final @Word long[] spare;
+
+    LongFrequentKey(@Word long[] spare) {
+        this.spare = spare;
+    }
+
+    /** Returns false, with nothing moved, if no frequent key shows. */
+    boolean sortAround(@Word long[] words, int from, int to, int sortedBits, LongLocalSort localSort) {
+        int step = (to - from) / PROBES;
+        for (int candidate = 0; candidate < CANDIDATES; candidate++) {
+            @Word long key = words[from + candidate * step] >> sortedBits;
+            int seen = 0;
+            for (int probe = candidate; probe < PROBES; probe++) {
+                seen += words[from + probe * step] >> sortedBits == key ? 1 : 0;
+            }
+            if (seen >= FREQUENT) {
+                sortAround(key, words, from, to, sortedBits, localSort);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void sortAround(
+            @Word long key, @Word long[] words, int from, int to, int sortedBits, LongLocalSort localSort) {
+        int end = sortedBits == 0 ? dropCopies(key, words, from, to) : moveCopiesBack(key, words, from, to, sortedBits);
+        int copies = to - end;
+        if (copies >= (to - from) / PROBES) {
+            localSort.sort(words, from, end, sortedBits);
+        } else {
+            localSort.radixSort(words, from, end, sortedBits);
+        }
+        int firstGreater = -1 - Arrays.binarySearch(words, from, end, key << sortedBits);
+        int greater = end - firstGreater;
+        System.arraycopy(words, firstGreater, spare, 0, greater);
+        if (sortedBits == 0) {
+            Arrays.fill(words, firstGreater, firstGreater + copies, key);
+        } else {
+            System.arraycopy(words, end, words, firstGreater, copies);
+        }
+        System.arraycopy(spare, 0, words, to - greater, greater);
+    }
+
+    /** Brings the other words to the front, and returns their end. */
+    private static int dropCopies(@Word long key, @Word long[] words, int from, int to) {
+        int end = from;
+        for (int i = from; i < to; i++) {
+            @Word long word = words[i];
+            words[end] = word;
+            end += oneUnlessZero(word ^ key);
+        }
+        return end;
+    }
+
+    /** The same for copies that differ in their low bits, and so are kept, in order, behind the others. */
+    private int moveCopiesBack(@Word long key, @Word long[] words, int from, int to, int sortedBits) {
+        int end = from;
+        for (int i = from; i < to; i++) {
+            @Word long word = words[i];
+            words[end] = word;
+            spare[i - end] = word;
+            end += oneUnlessZero((word >> sortedBits) ^ key);
+        }
+        System.arraycopy(spare, 0, words, end, to - end);
+        return end;
+    }
+
+    static int oneUnlessZero(@Word long word) {
+        return (int) ((word | -word) >>> (Long.SIZE - 1));
+    }
+}
