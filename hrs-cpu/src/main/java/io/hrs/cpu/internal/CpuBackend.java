@@ -5,7 +5,6 @@ import io.hrs.SortStats;
 import io.hrs.SorterConfig;
 import io.hrs.spi.Backend;
 import io.hrs.spi.SortRequest;
-import java.time.Duration;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -68,9 +67,7 @@ final class CpuBackend implements Backend {
         for (Plan plan = Plan.fit(shape, request.length(), threads, budget, tuning);
                 plan != null;
                 plan = Plan.fit(shape, request.length(), threads, plan.bytes(request.length()) / 4, tuning)) {
-            SortStats stats = plan.hasCountingPasses()
-                    ? new HybridSort(request, plan, tuning).run(executor)
-                    : sortLocally(request, plan);
+            SortStats stats = new HybridSort(request, plan, tuning, workspaces).run(executor);
             if (stats != null) {
                 return stats;
             }
@@ -94,32 +91,14 @@ final class CpuBackend implements Backend {
 
     private SortStats sortSmall(SortRequest request, Shape shape) {
         Worker worker = workspaces.takeSmall(shape);
-        SortStats stats = localSort(request, worker, worker.plan).build();
-        workspaces.keepSmall(worker);
-        return stats;
-    }
-
-    /** Returns null, with nothing moved, if the heap has no room for the plan's buffers. */
-    private @Nullable SortStats sortLocally(SortRequest request, Plan plan) {
-        long start = System.nanoTime();
-        Worker worker;
-        try {
-            worker = workspaces.take(plan);
-        } catch (OutOfMemoryError heapIsShort) {
-            return null;
-        }
-        SortStats.Builder stats = localSort(request, worker, plan);
-        workspaces.keep(worker);
-        return stats.addPhase(HybridSort.LOCAL_SORTS, Duration.ofNanos(System.nanoTime() - start))
-                .build();
-    }
-
-    private static SortStats.Builder localSort(SortRequest request, Worker worker, Plan plan) {
         worker.bind(request);
         worker.localSort(0, (int) request.length());
-        return SortStats.builder(CpuProvider.NAME)
+        SortStats stats = SortStats.builder(CpuProvider.NAME)
                 .bytesMoved(worker.bytesMoved())
-                .scratchBytes(plan.workerBytes());
+                .scratchBytes(worker.plan.workerBytes())
+                .build();
+        workspaces.keepSmall(worker);
+        return stats;
     }
 
     @Override

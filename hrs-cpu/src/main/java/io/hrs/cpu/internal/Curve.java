@@ -7,7 +7,9 @@ import java.util.Arrays;
  * cell's bucket, which small neighbouring cells share, as in the paper's merging (4.2).
  */
 final class Curve implements Classifier {
-    private static final int CELLS_PER_SAMPLE = 16;
+    private static final int CELLS_PER_SAMPLE = 32;
+    /** This many cut each power of two of a double in 32. */
+    private static final int MAX_CELLS = 1 << 16;
 
     private final short[] table;
     private Cells cells = new Digit(0, 0, 1);
@@ -19,7 +21,8 @@ final class Curve implements Classifier {
     }
 
     static int cellsFor(int sampleLength) {
-        return Math.max(Logarithm.MIN_CELLS, CELLS_PER_SAMPLE * Integer.highestOneBit(sampleLength));
+        return Math.max(
+                Logarithm.MIN_CELLS, Math.min(MAX_CELLS, CELLS_PER_SAMPLE * Integer.highestOneBit(sampleLength)));
     }
 
     /** Fits the table to a sorted sample. */

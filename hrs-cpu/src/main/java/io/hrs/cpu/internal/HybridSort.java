@@ -18,8 +18,6 @@ import org.jspecify.annotations.Nullable;
  * every pair with its bits unchanged, so the sort can stop there.
  */
 final class HybridSort {
-    static final String LOCAL_SORTS = "local sorts";
-
     /** A bucket goes to one thread if it is at most this share of that thread's work, which bounds the idle tail. */
     private static final int BUCKETS_PER_THREAD = 8;
     /** Buffers larger than this cost a good part of a scan to allocate, so they wait until the scan has failed. */
@@ -28,6 +26,7 @@ final class HybridSort {
     private final SortRequest request;
     private final Plan plan;
     private final Tuning tuning;
+    private final Workspaces workspaces;
     private final Team team = new Team();
     private final SortStats.Builder stats = SortStats.builder(CpuProvider.NAME);
     private final AtomicInteger deepestPass = new AtomicInteger();
@@ -36,17 +35,18 @@ final class HybridSort {
     private long earlierBytesMoved;
     private long phaseStart = System.nanoTime();
 
-    HybridSort(SortRequest request, Plan plan, Tuning tuning) {
+    HybridSort(SortRequest request, Plan plan, Tuning tuning, Workspaces workspaces) {
         this.request = request;
         this.plan = plan;
         this.tuning = tuning;
+        this.workspaces = workspaces;
     }
 
     /** Returns null, with nothing moved, if the heap has no room for the plan's buffers. */
     @Nullable
     SortStats run(Executor executor) {
         long length = request.length();
-        boolean late = plan.workerBytes() > LATE_ALLOCATION_BYTES;
+        boolean late = plan.hasCountingPasses() && plan.workerBytes() > LATE_ALLOCATION_BYTES;
         try (team) {
             if (!allocate(late ? plan.forScanning() : plan, late ? 0 : length)) {
                 return null;
@@ -62,7 +62,9 @@ final class HybridSort {
                 return null;
             }
         }
-        return report(plan.bytes(length));
+        SortStats report = report(plan.bytes(length));
+        workspaces.keep(workers[0]);
+        return report;
     }
 
     private boolean allocate(Plan sizes, long length) {
@@ -71,7 +73,7 @@ final class HybridSort {
             workers = new Worker[sizes.threads()];
             table = new BlockTable(sizes.slots(length));
             for (int i = 0; i < workers.length; i++) {
-                workers[i] = new Worker(sizes);
+                workers[i] = workspaces.take(sizes);
                 workers[i].bind(request);
             }
         } catch (OutOfMemoryError heapIsShort) {
@@ -98,7 +100,7 @@ final class HybridSort {
     private void sortTogether(long from, long to, int depth) {
         if (to - from <= plan.localLength()) {
             workers[0].localSort(from, (int) (to - from));
-            endPhase(LOCAL_SORTS);
+            endPhase("local sorts");
         } else if (!finishByScan(from, to)) {
             splitTogether(from, to, depth);
         }
@@ -129,7 +131,7 @@ final class HybridSort {
                 }
             }
         });
-        endPhase(LOCAL_SORTS);
+        endPhase("local sorts");
         team.checkInterrupt();
 
         for (int bucket = 0; bucket < buckets.count(); bucket++) {

@@ -11,6 +11,9 @@ interface Keys {
 
     void setOrder(KeyOrder order, boolean stable);
 
+    /** Lets go of loaded codes, which may be the caller's array. */
+    void forgetLoaded();
+
     long codeAt(long index);
 
     /** Returns the most keys that {@link #isMonotone} takes. */

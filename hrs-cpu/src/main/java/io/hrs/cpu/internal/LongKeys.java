@@ -43,6 +43,12 @@ final class LongKeys implements Keys {
     }
 
     @Override
+    public void forgetLoaded() {
+        codes = codeBatch;
+        router.load(codeBatch, 0);
+    }
+
+    @Override
     public long codeAt(long index) {
         return coder.encode((@Word long) lane.get(index));
     }
@@ -57,6 +63,7 @@ final class LongKeys implements Keys {
             codes = codeBatch;
             codesOffset = 0;
         }
+        router.load(codes, codesOffset);
         return !coder.isIdentity();
     }
 
@@ -103,7 +110,7 @@ final class LongKeys implements Keys {
 
     @Override
     public int routeLoaded(Classifier classifier, int from, int to) {
-        return router.route(classifier, codes, codesOffset, from, to);
+        return router.route(classifier, from, to);
     }
 
     @Override

@@ -22,19 +22,24 @@ final class LongRouter {
         codes = blocks;
     }
 
-    /** See {@link Keys#routeLoaded}. The batch is the codes from {@code offset} on. */
-    int route(Classifier classifier, @Word long[] codes, int offset, int from, int to) {
+    /** Makes the codes from {@code offset} on the batch. */
+    void load(@Word long[] codes, int offset) {
         this.codes = codes;
         this.offset = offset;
+    }
+
+    /** See {@link Keys#routeLoaded}. */
+    int route(Classifier classifier, int from, int to) {
+        int start = offset + from;
+        int end = offset + to;
         if (classifier instanceof Digit digit) {
-            return byDigit(offset + from, offset + to, digit.shift(), first(digit), last(digit)) - offset;
+            return byDigit(start, end, digit.shift(), first(digit), last(digit)) - offset;
         }
         Curve curve = (Curve) classifier;
         if (curve.cells() instanceof Digit digit) {
-            return byTable(offset + from, offset + to, digit.shift(), first(digit), last(digit), curve.table())
-                    - offset;
+            return byTable(start, end, digit.shift(), first(digit), last(digit), curve.table()) - offset;
         }
-        return byLogarithm(offset + from, offset + to, (Logarithm) curve.cells(), curve.table()) - offset;
+        return byLogarithm(start, end, (Logarithm) curve.cells(), curve.table()) - offset;
     }
 
     /** Offset by the least word, digits need only one signed comparison for both ends of their range. */

@@ -47,8 +47,8 @@ record Plan(Shape shape, int threads, int fanOut, int blockLength, int localLeng
                 }
             }
         }
-        // Keys left in part-filled blocks are placed by one thread, so they must be a small share of all keys.
-        long buffered = Long.highestOneBit(length / threads / 8);
+        // Keys left in part-filled blocks are placed by one thread, so with more they must be a small share of all.
+        long buffered = Long.highestOneBit(threads == 1 ? length / 2 : length / threads / 8);
         int longestBlock = tuning.blockBytes() / shape.keyBytes();
         int blockLength =
                 (int) Math.max(Math.max(2, longestBlock / 8), Math.min(longestBlock, buffered / tuning.fanOut()));
@@ -79,6 +79,14 @@ record Plan(Shape shape, int threads, int fanOut, int blockLength, int localLeng
     /** Returns a plan with the same threads but next to no buffers, which is all that a scan needs. */
     Plan forScanning() {
         return new Plan(shape, threads, 1, SHORT_BATCH, 0, 0);
+    }
+
+    /** Returns whether a worker made for this plan would do for another of its shape, and behave alike. */
+    boolean serves(Plan other) {
+        return fanOut == other.fanOut
+                && blockLength == other.blockLength
+                && digitBits == other.digitBits
+                && (hasCountingPasses() ? localLength == other.localLength : localLength >= other.localLength);
     }
 
     boolean hasCountingPasses() {

@@ -14,6 +14,8 @@ final class Sampler {
     private static final int MIN_SAMPLE = 128;
     /** With fewer buckets, neighbouring keys wait for each other's counter, and a pass gets no faster. */
     private static final int MIN_BUCKETS = 64;
+    /** With fewer keys, setting up a local sort costs more than the pass gains. */
+    private static final int MIN_BUCKET_LENGTH = 1024;
     /** A bucket with this many times its share of the keys is crowded. */
     private static final int CROWDED = 4;
     /** A curve costs about a third of a pass more than a digit, so it must spare this share of the keys another pass. */
@@ -80,8 +82,8 @@ final class Sampler {
     /** The result is valid until the next call. */
     Classifier chooseClassifier(Tuning tuning) {
         int bucketLength = Math.min(plan.localLength() / 2, tuning.bucketLength());
-        int wanted =
-                (int) Math.min(plan.fanOut(), Math.max(MIN_BUCKETS, 1L << Plan.bitsFor((to - from) / bucketLength)));
+        long needed = Math.max((to - from) / bucketLength, Math.min(MIN_BUCKETS, (to - from) / MIN_BUCKET_LENGTH));
+        int wanted = (int) Math.min(plan.fanOut(), 1L << Plan.bitsFor(needed));
         Digit digit = Digit.spanning(sample[0], sample[size - 1], wanted);
         if (crowdedShare(digit) > 0) {
             digit = Digit.spanning(sample[0], sample[size - 1], plan.fanOut());
@@ -91,8 +93,8 @@ final class Sampler {
         }
         // Cells fill a bucket unevenly, so a curve gets more buckets than a digit would.
         int curveBuckets = Math.min(plan.fanOut(), 2 * wanted);
-        Cells line = Digit.spanning(sample[0], sample[size - 1], Curve.cellsFor(size));
-        Cells logarithm = new Logarithm(densestSample(), Curve.cellsFor(size));
+        Cells line = Digit.spanning(sample[0], sample[size - 1], curve.table().length);
+        Cells logarithm = new Logarithm(densestSample(), curve.table().length);
         if (crowdedShare(line) <= crowdedShare(logarithm)) {
             curve.fit(line, sample, size, curveBuckets);
             if (curve.buckets() > 1) {

@@ -51,6 +51,7 @@ final class Worker {
 
     /** Lets go of the caller's columns. */
     void unbind() {
+        keys.forgetLoaded();
         for (Lane lane : lanes) {
             lane.bind(NO_COLUMN);
         }

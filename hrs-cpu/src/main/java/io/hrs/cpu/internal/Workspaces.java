@@ -5,8 +5,8 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Workers that outlive a sort that needed only one local sort, since allocating a worker can cost a third of that. There is
- * one of each kind per shape, and a thread that finds it taken makes another.
+ * Workers that outlive their sort, since allocating one can cost a third of a short sort. There is a small and a large one
+ * per shape, and a thread that finds one taken makes another.
  */
 final class Workspaces {
     private final int smallBytes;
@@ -35,11 +35,10 @@ final class Workspaces {
 
     /** Returns a worker that will use no more of its buffers than the plan says. */
     Worker take(Plan plan) {
-        WeakReference<Worker> kept = large.getAndSet(plan.shape().index(), null);
+        int index = plan.shape().index();
+        WeakReference<Worker> kept = large.get(index);
         Worker worker = kept == null ? null : kept.get();
-        return worker != null
-                        && worker.plan.digitBits() == plan.digitBits()
-                        && worker.plan.localLength() >= plan.localLength()
+        return worker != null && worker.plan.serves(plan) && large.compareAndSet(index, kept, null)
                 ? worker
                 : new Worker(plan);
     }

@@ -38,27 +38,28 @@ class CpuMemoryTest {
 
     @Test
     void scratchIsAtMostOneCopyPlusFivePercentAndIsReportedTruly() {
-        try (Sorter sorter = Sorters.open(CPU.withThreads(8))) {
-            for (ElementType type : new ElementType[] {INT, LONG, DOUBLE}) {
-                for (int valueBytes : new int[] {0, Long.BYTES}) {
-                    for (int length = 1_500_000; length > 1; length = length * 2 / 5) {
-                        Column keys = Distribution.UNIFORM.generate(type, length, 1);
-                        Column values = Column.allocate(LONG, length);
-                        SortStats[] stats = new SortStats[1];
-                        Runnable sort = () -> {
-                            Distribution.UNIFORM.fill(keys, 1);
-                            stats[0] = valueBytes == 0 ? sorter.sort(keys) : sorter.sort(keys, values, STABLE);
-                        };
-                        sort.run();
-                        long allocated = allocatedBy(sort);
-                        // A large sort first scans with small workers, which are garbage before it takes its buffers.
-                        long garbage = 16_000 + (stats[0].scratchBytes() > 1 << 20 ? 8 * 32_000 : 0);
-                        long data = (long) length * (type.bytes() + valueBytes);
-                        assertThat(stats[0].scratchBytes())
-                                .as("%s with %d value bytes", keys, valueBytes)
-                                .isLessThanOrEqualTo(Math.max(CpuBackend.MIN_BUDGET, data + data / 20))
-                                .isGreaterThan(allocated - garbage);
+        for (ElementType type : new ElementType[] {INT, LONG, DOUBLE}) {
+            for (int valueBytes : new int[] {0, Long.BYTES}) {
+                for (int length = 1_500_000; length > 1; length = length * 2 / 5) {
+                    Column keys = Column.allocateArray(type, length);
+                    Column values = Column.allocate(LONG, length);
+                    SortStats[] stats = new SortStats[1];
+                    long allocated = 0;
+                    // The first round loads classes. Each has a new sorter, which has kept no buffers.
+                    for (int round = 0; round < 2; round++) {
+                        Distribution.UNIFORM.fill(keys, 1);
+                        try (Sorter sorter = Sorters.open(CPU.withThreads(8))) {
+                            allocated = allocatedBy(() ->
+                                    stats[0] = valueBytes == 0 ? sorter.sort(keys) : sorter.sort(keys, values, STABLE));
+                        }
                     }
+                    // A large sort first scans with small workers, which are garbage before it takes its buffers.
+                    long garbage = 16_000 + (stats[0].scratchBytes() > 1 << 20 ? 8 * 32_000 : 0);
+                    long data = (long) length * (type.bytes() + valueBytes);
+                    assertThat(stats[0].scratchBytes())
+                            .as("%s with %d value bytes", keys, valueBytes)
+                            .isLessThanOrEqualTo(Math.max(CpuBackend.MIN_BUDGET, data + data / 20))
+                            .isGreaterThan(allocated - garbage);
                 }
             }
         }
