@@ -45,7 +45,7 @@
     <!-- Categories of javac lint that a module switches off, each with a leading ",-". -->
     <hrs.lint.off />
 
-    <!-- Tests tagged "large" need many gigabytes; the profile of that name runs them. -->
+    <!-- Tests tagged "large" need many gigabytes or minutes; the profile of that name runs them. -->
     <hrs.test.tags />
     <hrs.test.excludedTags>large</hrs.test.excludedTags>
     <hrs.test.heap>2g</hrs.test.heap>

@@ -19,6 +19,7 @@ public final class OpenClProvider implements DeviceProvider {
     private static final long MINIMUM_AUTO_LENGTH = 1 << 20;
 
     private final Tuning.Policy policy;
+    private final String prelude;
 
     /** Creates the provider with the default tuning. */
     public OpenClProvider() {
@@ -27,7 +28,13 @@ public final class OpenClProvider implements DeviceProvider {
 
     /** Creates a provider with another tuning, for tests and benchmarks. */
     public OpenClProvider(Tuning.Policy policy) {
+        this(policy, "");
+    }
+
+    /** Creates a provider that compiles some lines of its own between the dialect and the kernels. */
+    OpenClProvider(Tuning.Policy policy, String prelude) {
         this.policy = policy;
+        this.prelude = prelude;
     }
 
     @Override
@@ -70,7 +77,7 @@ public final class OpenClProvider implements DeviceProvider {
 
     @Override
     public Device openDevice(String selector) {
-        return openDevice(selector, KernelSource.text());
+        return openDevice(selector, prelude + KernelSource.text());
     }
 
     static OpenClDevice openDevice(String selector, String kernelSource) {

@@ -16,9 +16,18 @@ typedef ulong u64;
 #define HRS_KEEP_ROLLED _Pragma("clang loop vectorize(disable) interleave(disable) unroll(disable)")
 #endif
 
+/*
+ * In nested loops with barriers, PoCL 3.1 can send all threads one way at a branch that directly follows a barrier, though
+ * the condition differs between them. A store that the optimiser must keep parts the two. BarrierTest has such a kernel.
+ */
+#if defined(POCL_DEVICE_ADDRESS_BITS)
+#define hrsBarrier() do { barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE); volatile u32 spacer = 0; } while (0)
+#else
+#define hrsBarrier() barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE)
+#endif
+
 #define hrsThread() ((u32) get_local_id(0))
 #define hrsBlock() ((u32) get_group_id(0))
-#define hrsBarrier() barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE)
 #define hrsSharedAdd(word, amount) atomic_add(word, (u32) (amount))
 #define hrsSharedOr(word, bits) atomic_or(word, (u32) (bits))
 #define hrsGlobalAdd(word, amount) atomic_add(word, (u32) (amount))
