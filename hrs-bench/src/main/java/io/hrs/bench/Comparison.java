@@ -27,7 +27,7 @@ public final class Comparison {
         sections.put("boost", () -> outputOf("scripts/bench-opencl", "boost"));
         sections.put("traffic", () -> outputOf("scripts/bench-opencl", "traffic"));
         sections.put("ablation", () -> outputOf("scripts/bench-opencl", "ablation"));
-        sections.put("charts", () -> "");
+        sections.put("chunks", () -> outputOf("scripts/bench-hetero"));
 
         List<String> chosen = args.length > 3 ? List.of(args).subList(3, args.length) : List.copyOf(sections.keySet());
         if (!sections.keySet().containsAll(chosen)) {
@@ -40,13 +40,10 @@ public final class Comparison {
             String name = section.getKey();
             if (chosen.contains(name)) {
                 System.err.println("== " + name);
-                if (name.equals("charts")) {
-                    Charts.drawAll(manual, docs.resolve("charts"));
-                } else {
-                    manual.write(name, section.getValue().measure().toString());
-                }
+                manual.write(name, section.getValue().measure().toString());
             }
         }
+        Charts.drawAll(manual, docs.resolve("charts"));
     }
 
     static String outputOf(String... command) throws IOException {

@@ -24,41 +24,64 @@ import java.util.Locale;
 record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
     private static final int LENGTH = 1 << 25;
     private static final int LONGEST = 1 << 28;
-    private static final int COLD_RUNS = 3;
+    private static final int TURNS = 3;
+    private static final int COLD_RUNS = 5;
     private static final String HRS = "HRS:2";
     private static final String HRS_ALONE = "HRS:1";
     private static final String SORT = "JDK_SORT:1";
     private static final String PARALLEL_SORT = "JDK_PARALLEL_SORT:2";
     private static final List<ElementType> WIDTHS = List.of(INT, LONG);
 
+    /** Among them are both sides of three thresholds: of the JDK's share, of the kept workspace, of a second thread. */
     private static final List<Integer> LENGTHS =
-            List.of(10, 127, 128, 1000, 10_000, 30_000, 131_071, 131_072, 1 << 20, 1 << 22);
-    /** The kinds on which the JDK's sort is at its best, or ours at its worst. */
-    private static final List<Distribution> HARD_KINDS = List.of(
-            Distribution.AND_3,
-            Distribution.AND_8,
-            Distribution.SORTED,
-            Distribution.NEARLY_SORTED,
-            Distribution.FEW_DISTINCT);
+            List.of(10, 255, 256, 2000, 8192, 8193, 40_000, (1 << 18) - 1, 1 << 18, 1 << 20, 1 << 22);
+
+    private interface Measurement {
+        double[] times() throws IOException;
+    }
+
+    /** The machine has slow spells of many seconds, so contenders that cannot share a process also take turns. */
+    private static double[][] bestOfTurns(Measurement... measurements) throws IOException {
+        double[][] best = new double[measurements.length][];
+        for (int turn = 0; turn < TURNS; turn++) {
+            for (int i = 0; i < best.length; i++) {
+                double[] times = measurements[i].times();
+                double[] before = turn == 0 ? times : best[i];
+                Arrays.setAll(times, entrant -> Math.min(times[entrant], before[entrant]));
+                best[i] = times;
+            }
+        }
+        return best;
+    }
 
     Table peers() throws IOException {
         Table table = new Table("Keys", "Peer", "Threads", "Peer's time", "HRS's time", "Speed-up");
+        Path file = Files.createTempFile("hrs-keys", ".bin");
         try (Jvm old = Jvm.warm(jdk17);
                 Jvm recent = Jvm.warm(jdk25)) {
             for (ElementType type : WIDTHS) {
                 Input input = Input.keys(UNIFORM, type, LENGTH);
+                writeKeys(input, file);
+                double[][] best = bestOfTurns(
+                        () -> old.best(input, HRS, HRS_ALONE, PARALLEL_SORT, SORT, "FASTUTIL_PARALLEL_RADIX:2"),
+                        () -> timeNativePeers("i" + type.bits(), file),
+                        () -> recent.best(input, HRS, HRS_ALONE, PARALLEL_SORT, SORT));
                 String keys = type.bits() + "-bit";
-                double[] a = old.best(input, HRS, HRS_ALONE, PARALLEL_SORT, SORT, "FASTUTIL_PARALLEL_RADIX:2");
-                double[] b = recent.best(input, HRS, HRS_ALONE, PARALLEL_SORT, SORT);
-                addPeer(table, keys, "`Arrays.parallelSort`, JDK 17", 2, a[2], a[0]);
-                addPeer(table, keys, "`Arrays.parallelSort`, JDK 25", 2, b[2], b[0]);
-                addPeer(table, keys, "`Arrays.sort`, JDK 17", 1, a[3], a[1]);
-                addPeer(table, keys, "`Arrays.sort`, JDK 25", 1, b[3], b[1]);
-                addPeer(table, keys, "fastutil `parallelRadixSort`", 2, a[4], a[0]);
-                addNativePeers(table, keys, input, "i" + type.bits(), a);
+                double[] on17 = best[0];
+                double[] on25 = best[2];
+                addPeer(table, keys, "`Arrays.parallelSort`, JDK 17", 2, on17[2], on17[0]);
+                addPeer(table, keys, "`Arrays.parallelSort`, JDK 25", 2, on25[2], on25[0]);
+                addPeer(table, keys, "`Arrays.sort`, JDK 17", 1, on17[3], on17[1]);
+                addPeer(table, keys, "`Arrays.sort`, JDK 25", 1, on25[3], on25[1]);
+                addPeer(table, keys, "fastutil `parallelRadixSort`", 2, on17[4], on17[0]);
+                addNativePeers(table, keys, best[1], on17);
             }
             Input pairs = new Input(UNIFORM, LONG, LONG, LENGTH);
-            addNativePeers(table, "64/64 pairs", pairs, "pairs", old.best(pairs, HRS, HRS_ALONE));
+            writeKeys(pairs, file);
+            double[][] best = bestOfTurns(() -> old.best(pairs, HRS, HRS_ALONE), () -> timeNativePeers("pairs", file));
+            addNativePeers(table, "64/64 pairs", best[1], best[0]);
+        } finally {
+            Files.delete(file);
         }
         return table;
     }
@@ -67,20 +90,23 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
         table.add(keys, peer, threads, theirs, ours, ratio(theirs / ours));
     }
 
-    private void addNativePeers(Table table, String keys, Input input, String type, double[] ours) throws IOException {
+    private static void addNativePeers(Table table, String keys, double[] theirs, double[] ours) {
+        addPeer(table, keys, "VQSort", 1, theirs[0], ours[1]);
+        addPeer(table, keys, "IPS4o", 2, theirs[1], ours[0]);
+    }
+
+    private static void writeKeys(Input input, Path file) throws IOException {
         ByteBuffer bytes = ByteBuffer.allocate(input.length() * input.keyType().bytes());
         input.workload()
                 .items()
                 .get(0)
                 .input()
                 .copyTo(Column.of(bytes.order(ByteOrder.LITTLE_ENDIAN), input.keyType()));
-        Path file = Files.write(Files.createTempFile("hrs-keys", ".bin"), bytes.array());
-        try {
-            addPeer(table, keys, "VQSort", 1, timeNative("vqsort", type, "1", file), ours[1]);
-            addPeer(table, keys, "IPS4o", 2, timeNative("ips4o", type, "2", file), ours[0]);
-        } finally {
-            Files.delete(file);
-        }
+        Files.write(file, bytes.array());
+    }
+
+    private double[] timeNativePeers(String type, Path file) throws IOException {
+        return new double[] {timeNative("vqsort", type, "1", file), timeNative("ips4o", type, "2", file)};
     }
 
     private double timeNative(String peer, String type, String threads, Path file) throws IOException {
@@ -93,6 +119,7 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
                 "Distribution",
                 "int",
                 "int speed-up",
+                "on JDK 25",
                 "long",
                 "long speed-up",
                 "double",
@@ -101,7 +128,8 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
                 "64/64");
         EnumSet<Distribution> reals =
                 EnumSet.of(UNIFORM, Distribution.GAUSSIAN, Distribution.HEAVY_TAILED, Distribution.SORTED);
-        try (Jvm jvm = Jvm.warm(jdk17)) {
+        try (Jvm jvm = Jvm.warm(jdk17);
+                Jvm recent = Jvm.warm(jdk25)) {
             for (Distribution distribution : Distribution.values()) {
                 List<Object> row = new ArrayList<>(List.of("`" + distribution + "`"));
                 for (ElementType type : List.of(INT, LONG, DOUBLE)) {
@@ -110,6 +138,10 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
                     } else {
                         double[] times = jvm.best(Input.keys(distribution, type, LENGTH), HRS, PARALLEL_SORT);
                         row.addAll(List.of(times[0], ratio(times[1] / times[0])));
+                    }
+                    if (type == INT) {
+                        double[] times = recent.best(Input.keys(distribution, type, LENGTH), HRS, PARALLEL_SORT);
+                        row.add(ratio(times[1] / times[0]));
                     }
                 }
                 for (ElementType type : WIDTHS) {
@@ -122,7 +154,7 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
         return table;
     }
 
-    /** Beside the faster of the same JDK's two sorts: on uniform keys, and at worst over the hard kinds. */
+    /** Beside the faster of the same JDK's two sorts: on uniform keys, and at worst over all the others. */
     Table sizes() throws IOException {
         Table table = new Table("Keys", "int", "long", "int, JDK 17", "long, JDK 17", "int, JDK 25", "long, JDK 25");
         try (Jvm old = Jvm.warm(jdk17);
@@ -136,7 +168,7 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
                         if (jvm == old) {
                             times.add(uniform[0]);
                         }
-                        ratios.add(ratio(uniform[1] / uniform[0]) + ", " + worstKind(jvm, type, length));
+                        ratios.add(ratio(uniform[1] / uniform[0]) + "; " + worstKind(jvm, type, length));
                     }
                 }
                 times.addAll(ratios);
@@ -148,12 +180,16 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
 
     private static String worstKind(Jvm jvm, ElementType type, int length) throws IOException {
         double worst = Double.MAX_VALUE;
-        for (Distribution kind : HARD_KINDS) {
+        Distribution worstKind = UNIFORM;
+        for (Distribution kind : EnumSet.complementOf(EnumSet.of(UNIFORM))) {
             double[] times = besideTheJdk(jvm, Input.keys(kind, type, length));
             System.err.printf(Locale.ROOT, "  %s %s %d: %.2f, JDK %.2f%n", kind, type, length, times[0], times[1]);
-            worst = Math.min(worst, times[1] / times[0]);
+            if (times[1] / times[0] < worst) {
+                worst = times[1] / times[0];
+                worstKind = kind;
+            }
         }
-        return ratio(worst);
+        return ratio(worst) + " `" + worstKind + "`";
     }
 
     private static double[] besideTheJdk(Jvm jvm, Input input) throws IOException {
@@ -177,7 +213,7 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
             }
             Arrays.sort(cold);
             try (Jvm jvm = Jvm.warm(jdk17)) {
-                double[] warm = jvm.best(input, HRS, HRS_ALONE);
+                double[] warm = bestOfTurns(() -> jvm.best(input, HRS, HRS_ALONE))[0];
                 double[] longest = jvm.best(Input.keys(UNIFORM, type, LONGEST), HRS, PARALLEL_SORT);
                 table.add(
                         type.bits() + "-bit",

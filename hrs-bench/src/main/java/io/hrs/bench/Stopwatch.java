@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
  * nanoseconds per key:
  *
  * <pre>
- * warm-up                                   sorts every type with every contender; answers 0
+ * warm-up                                   sorts every type and distribution with every contender; answers 0
  * UNIFORM,LONG,-,1000 HRS:2 JDK_SORT:1      an input, then contenders and their threads; the best time of each
  * cold UNIFORM,LONG,-,1000                  the first sort of this JVM, opening the sorter included
  * </pre>
@@ -54,10 +54,9 @@ final class Stopwatch {
     private static double[] warmUp() {
         try (Sorter sorter = open(2)) {
             for (ElementType type : List.of(ElementType.INT, ElementType.LONG, ElementType.FLOAT, ElementType.DOUBLE)) {
-                for (Distribution distribution : List.of(
-                        Distribution.UNIFORM, Distribution.AND_5, Distribution.NEARLY_SORTED, Distribution.GAUSSIAN)) {
-                    Contender.HRS.sort(new Workload(distribution, type, type, 1 << 19), sorter);
-                    for (int length : new int[] {10, 300, 30_000, 1 << 19}) {
+                for (Distribution distribution : Distribution.values()) {
+                    Contender.HRS.sort(new Workload(distribution, type, type, 1 << 18), sorter);
+                    for (int length : new int[] {10, 300, 30_000, 1 << 18}) {
                         Workload workload = new Workload(distribution, type, null, length);
                         for (Contender contender : Contender.values()) {
                             workload.reset();

@@ -29,19 +29,23 @@ public final class ChunkCounts {
         int length = 1 << Integer.parseInt(arguments[0]);
         String backend = arguments[1].isEmpty() ? "hetero" : "hetero:" + arguments[1];
         SorterConfig config = SorterConfig.defaults().withBackend(backend);
-        System.out.printf("2^%s pairs, %s; milliseconds%n", arguments[0], new HeteroProvider().probe(arguments[1]));
-        System.out.println(
-                "keys     strategy   chunks  chunked sort  merge or partition    total  speed-up over one chunk");
+        System.out.printf(
+                "2^%s pairs on %s; milliseconds%n%n",
+                arguments[0], new HeteroProvider().probe(arguments[1]).detail());
+        System.out.println("| Keys | Chunks | Merge: chunks | Merge: host | Partition: chunks | Partition: host |");
+        System.out.println("|---|---|---|---|---|---|");
         for (Distribution distribution : List.of(Distribution.UNIFORM, Distribution.ZIPF)) {
             long[] keys =
                     (long[]) distribution.generate(ElementType.LONG, length, 1).array();
-            Map<String, Duration> oneChunk = time(keys, Settings.DEFAULT.withChunks(1), config);
-            print(distribution, "none", 1, oneChunk, oneChunk);
-            for (Strategy strategy : Strategy.values()) {
-                for (int chunks = 2; chunks <= 16; chunks *= 2) {
-                    Settings settings = Settings.DEFAULT.withStrategy(strategy).withChunks(chunks);
-                    print(distribution, strategy, chunks, time(keys, settings, config), oneChunk);
-                }
+            for (int chunks = 1; chunks <= 16; chunks *= 2) {
+                Settings settings = Settings.DEFAULT.withChunks(chunks);
+                System.out.printf(
+                        Locale.ROOT,
+                        "| `%s` | %d | %s | %s |%n",
+                        distribution,
+                        chunks,
+                        cells(time(keys, settings.withStrategy(Strategy.MERGE), config)),
+                        cells(time(keys, settings.withStrategy(Strategy.PARTITION), config)));
             }
         }
     }
@@ -68,24 +72,9 @@ public final class ChunkCounts {
         return phases.values().stream().mapToLong(Duration::toNanos).sum() / 1e6;
     }
 
-    private static void print(
-            Distribution distribution,
-            Object strategy,
-            int chunks,
-            Map<String, Duration> phases,
-            Map<String, Duration> oneChunk) {
-        double chunked = phases.getOrDefault("chunked sort", Duration.ZERO).toNanos() / 1e6;
-        double total = total(phases);
-        String line = String.format(
-                Locale.ROOT,
-                "%-8s %-10s %6d %13.1f %19.1f %8.1f %24.2f",
-                distribution,
-                strategy,
-                chunks,
-                chunked,
-                total - chunked,
-                total,
-                total(oneChunk) / total);
-        System.out.println(line.toLowerCase(Locale.ROOT));
+    private static String cells(Map<String, Duration> phases) {
+        double chunked =
+                (double) phases.getOrDefault("chunked sort", Duration.ZERO).toNanos() / 1e6;
+        return String.format(Locale.ROOT, "%.0f | %.0f", chunked, total(phases) - chunked);
     }
 }
