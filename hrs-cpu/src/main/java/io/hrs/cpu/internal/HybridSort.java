@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 final class HybridSort {
     /** A bucket goes to one thread if it is at most this share of that thread's work, which bounds the idle tail. */
     private static final int BUCKETS_PER_THREAD = 8;
-    /** Buffers larger than this cost a good part of a scan to allocate, so they wait until the scan has failed. */
-    private static final long LATE_ALLOCATION_BYTES = 1 << 20;
+    /** A scan is so quick that a thread repays its waking only with this many times the keys that a sort needs. */
+    private static final int SCAN_SPEED = 8;
 
     private final SortRequest request;
     private final Plan plan;
@@ -32,7 +32,7 @@ final class HybridSort {
     private final AtomicInteger deepestPass = new AtomicInteger();
     private Worker[] workers = {};
     private BlockTable table = new BlockTable(0);
-    private long earlierBytesMoved;
+    private long bytesMoved;
     private long phaseStart = System.nanoTime();
 
     HybridSort(SortRequest request, Plan plan, Tuning tuning, Workspaces workspaces) {
@@ -46,29 +46,34 @@ final class HybridSort {
     @Nullable
     SortStats run(Executor executor) {
         long length = request.length();
-        boolean late = plan.hasCountingPasses() && plan.workerBytes() > LATE_ALLOCATION_BYTES;
+        // Buffers that cost more to allocate than a scan's own wait until the scan has failed.
+        Plan scanning = plan.forScanning(length / tuning.keysPerThread() / SCAN_SPEED);
+        boolean scanFirst = scanning.workerBytes() < plan.workerBytes() / 2;
         try (team) {
-            if (!allocate(late ? plan.forScanning() : plan, late ? 0 : length)) {
+            if (scanFirst && PresortedScan.mayFinish(request)) {
+                if (!equip(scanning, 0, executor)) {
+                    return null;
+                }
+                if (finishByScan(0, length)) {
+                    return finish(scanning.workerBytes());
+                }
+                dismissWorkers();
+            }
+            if (!equip(plan, length, executor)) {
                 return null;
             }
-            team.recruit(executor, workers.length - 1);
-            if (!late) {
+            if (length <= plan.localLength() || !scanFirst) {
                 sortTogether(0, length, 0);
-            } else if (finishByScan(0, length)) {
-                return report(plan.forScanning().workerBytes());
-            } else if (allocate(plan, length)) {
-                splitTogether(0, length, 0);
             } else {
-                return null;
+                splitTogether(0, length, 0);
             }
         }
-        SortStats report = report(plan.bytes(length));
-        workspaces.keep(workers[0]);
-        return report;
+        return finish(plan.bytes(length));
     }
 
-    private boolean allocate(Plan sizes, long length) {
-        earlierBytesMoved = bytesMoved();
+    /** Replaces the workers, and finds a thread for each new one. */
+    private boolean equip(Plan sizes, long length, Executor executor) {
+        int threadsBefore = Math.max(1, workers.length);
         try {
             workers = new Worker[sizes.threads()];
             table = new BlockTable(sizes.slots(length));
@@ -79,20 +84,21 @@ final class HybridSort {
         } catch (OutOfMemoryError heapIsShort) {
             return false;
         }
+        team.recruit(executor, workers.length - threadsBefore);
         return true;
     }
 
-    private long bytesMoved() {
-        long bytes = earlierBytesMoved;
+    private void dismissWorkers() {
         for (Worker worker : workers) {
-            bytes += worker.bytesMoved();
+            bytesMoved += worker.bytesMoved();
         }
-        return bytes;
+        workspaces.keep(workers[0]);
     }
 
-    private SortStats report(long scratchBytes) {
+    private SortStats finish(long scratchBytes) {
+        dismissWorkers();
         return stats.countingPasses(deepestPass.get())
-                .bytesMoved(bytesMoved())
+                .bytesMoved(bytesMoved)
                 .scratchBytes(scratchBytes)
                 .build();
     }

@@ -26,16 +26,22 @@ final class LongFrequentKey {
                 seen += words[from + probe * step] >> sortedBits == key ? 1 : 0;
             }
             if (seen >= FREQUENT) {
-                sortAround(key, words, from, to, sortedBits, localSort);
+                int end;
+                if (sortedBits > 0) {
+                    end = moveCopiesBack(key, words, from, to, sortedBits);
+                } else {
+                    end = seen == PROBES ? skipCopies(key, words, from, to) : dropCopies(key, words, from, to);
+                }
+                sortOthers(key, words, from, end, to, sortedBits, localSort);
                 return true;
             }
         }
         return false;
     }
 
-    private void sortAround(
-            @Word long key, @Word long[] words, int from, int to, int sortedBits, LongLocalSort localSort) {
-        int end = sortedBits == 0 ? dropCopies(key, words, from, to) : moveCopiesBack(key, words, from, to, sortedBits);
+    /** Sorts the other words, which lie before {@code end}, and puts the copies among them. */
+    private void sortOthers(
+            @Word long key, @Word long[] words, int from, int end, int to, int sortedBits, LongLocalSort localSort) {
         int copies = to - end;
         if (copies >= (to - from) / PROBES) {
             localSort.sort(words, from, end, sortedBits);
@@ -60,6 +66,17 @@ final class LongFrequentKey {
             @Word long word = words[i];
             words[end] = word;
             end += oneUnlessZero(word ^ key);
+        }
+        return end;
+    }
+
+    /** The same for so few others that a branch is cheaper. */
+    private static int skipCopies(@Word long key, @Word long[] words, int from, int to) {
+        int end = from;
+        for (int i = from; i < to; i++) {
+            if (words[i] != key) {
+                words[end++] = words[i];
+            }
         }
         return end;
     }

@@ -76,9 +76,13 @@ record Plan(Shape shape, int threads, int fanOut, int blockLength, int localLeng
         return Long.SIZE - Long.numberOfLeadingZeros(Math.max(1, count - 1));
     }
 
-    /** Returns a plan with the same threads but next to no buffers, which is all that a scan needs. */
-    Plan forScanning() {
-        return new Plan(shape, threads, 1, SHORT_BATCH, 0, 0);
+    /** Returns a plan with next to no buffers, which is all that a scan needs, and no more threads than are useful. */
+    Plan forScanning(long usefulThreads) {
+        return new Plan(shape, (int) Math.max(1, Math.min(threads, usefulThreads)), 1, SHORT_BATCH, 0, 0);
+    }
+
+    boolean isForScanning() {
+        return localLength == 0;
     }
 
     /** Returns whether a worker made for this plan would do for another of its shape, and behave alike. */

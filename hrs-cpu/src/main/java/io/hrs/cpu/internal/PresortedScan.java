@@ -1,9 +1,12 @@
 package io.hrs.cpu.internal;
 
 import io.hrs.internal.Team;
+import io.hrs.spi.SortRequest;
 
 /** Finishes a bucket that is already sorted or reversed, or whose keys are all equal, with one scan. */
 final class PresortedScan {
+    private static final int PROBES = 8;
+
     private final Team team;
     private final Worker[] workers;
     private final long from;
@@ -15,6 +18,20 @@ final class PresortedScan {
         this.workers = workers;
         this.from = from;
         this.to = to;
+    }
+
+    /** Returns false if a few keys already show that the input is neither sorted nor reversed. It needs no worker. */
+    static boolean mayFinish(SortRequest request) {
+        boolean rises = false;
+        boolean falls = false;
+        long previous = request.order().rank(request.keys().getBits(0));
+        for (int probe = 1; probe < PROBES; probe++) {
+            long rank = request.order().rank(request.keys().getBits(request.length() / PROBES * probe));
+            rises |= Long.compareUnsigned(rank, previous) > 0;
+            falls |= Long.compareUnsigned(rank, previous) < 0;
+            previous = rank;
+        }
+        return !(rises && falls);
     }
 
     /** Returns whether the bucket is now sorted. Other input is usually told apart within its first few keys. */

@@ -53,8 +53,8 @@ class CpuMemoryTest {
                                     stats[0] = valueBytes == 0 ? sorter.sort(keys) : sorter.sort(keys, values, STABLE));
                         }
                     }
-                    // A large sort first scans with small workers, which are garbage before it takes its buffers.
-                    long garbage = 16_000 + (stats[0].scratchBytes() > 1 << 20 ? 8 * 32_000 : 0);
+                    // Starting threads and keeping count of a pass allocate a little besides.
+                    long garbage = 16_000 + (stats[0].scratchBytes() > 1 << 20 ? 8 * 4000 : 0);
                     long data = (long) length * (type.bytes() + valueBytes);
                     assertThat(stats[0].scratchBytes())
                             .as("%s with %d value bytes", keys, valueBytes)

@@ -55,6 +55,16 @@ class CpuThreadsTest {
     }
 
     @Test
+    void aShortScanBorrowsNoneAndTakesNoBuffers() {
+        try (Sorter sorter = open(4, threadPerTask)) {
+            assertThat(sorter.sort(Distribution.SORTED.generate(LONG, 1 << 20, 1))
+                            .scratchBytes())
+                    .isLessThan(32_000);
+        }
+        assertThat(helpers).isEmpty();
+    }
+
+    @Test
     void anInterruptStopsARunningSort() {
         long[] keys = (long[]) Distribution.UNIFORM.generate(LONG, 1 << 20, 1).array();
         long[] before = keys.clone();
