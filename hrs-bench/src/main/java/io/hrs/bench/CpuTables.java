@@ -40,7 +40,7 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
         double[] times() throws IOException;
     }
 
-    /** The machine has slow spells of many seconds, so contenders that cannot share a process also take turns. */
+    /** The machine has slow spells of many seconds, so measurements that cannot share their rounds also take turns. */
     private static double[][] bestOfTurns(Measurement... measurements) throws IOException {
         double[][] best = new double[measurements.length][];
         for (int turn = 0; turn < TURNS; turn++) {
@@ -213,15 +213,16 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
             }
             Arrays.sort(cold);
             try (Jvm jvm = Jvm.warm(jdk17)) {
-                double[] warm = bestOfTurns(() -> jvm.best(input, HRS, HRS_ALONE))[0];
-                double[] longest = jvm.best(Input.keys(UNIFORM, type, LONGEST), HRS, PARALLEL_SORT);
+                Input longest = Input.keys(UNIFORM, type, LONGEST);
+                double[][] best = bestOfTurns(() -> jvm.best(input, HRS, HRS_ALONE), () -> jvm.best(longest, HRS));
+                double[] warm = best[0];
                 table.add(
                         type.bits() + "-bit",
                         warm[0],
                         ratio(warm[1] / warm[0]),
                         ratio(cold[COLD_RUNS / 2] / warm[0]),
-                        ratio(longest[0] / warm[0]),
-                        ratio(longest[1] / warm[0]));
+                        ratio(best[1][0] / warm[0]),
+                        ratio(jvm.best(longest, PARALLEL_SORT)[0] / warm[0]));
             }
         }
         return table;
