@@ -30,7 +30,7 @@ public final class ChunkCounts {
         String backend = arguments[1].isEmpty() ? "hetero" : "hetero:" + arguments[1];
         SorterConfig config = SorterConfig.defaults().withBackend(backend);
         System.out.printf(
-                "2^%s pairs on %s; milliseconds%n%n",
+                "2^%s pairs in %s; milliseconds%n%n",
                 arguments[0], new HeteroProvider().probe(arguments[1]).detail());
         System.out.println("| Keys | Chunks | Merge: chunks | Merge: host | Partition: chunks | Partition: host |");
         System.out.println("|---|---|---|---|---|---|");
