@@ -13,9 +13,6 @@ import java.util.List;
 public final class CudaProvider implements DeviceProvider {
     static final String NAME = "cuda";
 
-    /** An estimate, not measured on a GPU, of where a sort outweighs its transfers, allocations and launches. */
-    private static final long MINIMUM_AUTO_LENGTH = 1 << 20;
-
     private final Driver driver;
 
     /** Creates the provider, and loads no native code yet. */
@@ -39,7 +36,7 @@ public final class CudaProvider implements DeviceProvider {
 
     @Override
     public long minimumAutoLength() {
-        return MINIMUM_AUTO_LENGTH;
+        return DeviceBackend.MINIMUM_AUTO_LENGTH;
     }
 
     @Override

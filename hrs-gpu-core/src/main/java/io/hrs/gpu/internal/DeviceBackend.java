@@ -9,7 +9,6 @@ import io.hrs.spi.SortRequest;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * sort, and a failure or an interrupt leaves the columns exactly as they were.
  */
 public final class DeviceBackend implements Backend {
+    /** An estimate, not measured on a GPU, of where a sort outweighs its transfers, allocations and launches. */
+    public static final long MINIMUM_AUTO_LENGTH = 1 << 20;
+
     /** Large enough to hide the cost of a transfer's start; two such pieces are pinned. */
     private static final int PIECE_BYTES = 8 << 20;
 
@@ -26,9 +28,9 @@ public final class DeviceBackend implements Backend {
     private final int pieceBytes;
     private final Device.Queue queue;
     private final DeviceSorter sorter;
-    private final ReentrantLock turn = new ReentrantLock();
+    private final Turns turns = new Turns();
 
-    /** Kept between sorts, because pinning memory is slow. Guarded by {@link #turn}. */
+    /** Kept between sorts, because pinning memory is slow. Guarded by {@link #turns}. */
     private Device.@Nullable Staging staging;
 
     private DeviceBackend(
@@ -65,7 +67,7 @@ public final class DeviceBackend implements Backend {
     public boolean fits(SortRequest request) {
         try {
             // Memory that a running sort of ours holds is free again when this one's turn comes.
-            long available = turn.isLocked() ? device.info().totalMemoryBytes() : device.freeMemory();
+            long available = turns.isTaken() ? device.info().totalMemoryBytes() : device.freeMemory();
             return refusal(request, model(request), available).isEmpty();
         } catch (SortException deviceIsUnusable) {
             return false;
@@ -74,22 +76,14 @@ public final class DeviceBackend implements Backend {
 
     @Override
     public SortStats sort(SortRequest request) {
-        try {
-            turn.lockInterruptibly();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new SortException("the sort was interrupted while it waited for the device; no key is lost", e);
-        }
-        try {
+        return turns.take(() -> {
             MemoryModel model = model(request);
             Optional<String> refusal = refusal(request, model, device.freeMemory());
             if (refusal.isPresent()) {
                 throw new SortException(device.info().backend() + ": " + refusal.get() + "; use the hetero backend");
             }
             return sort(request, model);
-        } finally {
-            turn.unlock();
-        }
+        });
     }
 
     private SortStats sort(SortRequest request, MemoryModel model) {

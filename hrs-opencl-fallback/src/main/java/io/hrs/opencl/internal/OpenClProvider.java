@@ -15,9 +15,6 @@ import java.util.List;
 public final class OpenClProvider implements DeviceProvider {
     static final String NAME = "opencl";
 
-    /** An estimate, not measured on a GPU, of where a sort outweighs its transfers, allocations and launches. */
-    private static final long MINIMUM_AUTO_LENGTH = 1 << 20;
-
     private final Tuning.Policy policy;
     private final String prelude;
 
@@ -49,7 +46,7 @@ public final class OpenClProvider implements DeviceProvider {
 
     @Override
     public long minimumAutoLength() {
-        return MINIMUM_AUTO_LENGTH;
+        return DeviceBackend.MINIMUM_AUTO_LENGTH;
     }
 
     @Override

@@ -4,11 +4,11 @@ import io.hrs.SortException;
 import io.hrs.SortStats;
 import io.hrs.SorterConfig;
 import io.hrs.gpu.internal.Device;
+import io.hrs.gpu.internal.Turns;
 import io.hrs.hetero.internal.Threads;
 import io.hrs.spi.Backend;
 import io.hrs.spi.SortRequest;
 import java.util.List;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /** Owns the devices, and lets sorts take turns on them. Device memory is held only during a sort. */
@@ -18,7 +18,7 @@ final class HeteroBackend implements Backend {
     private final SorterConfig config;
     private final Settings settings;
     private final Threads threads;
-    private final ReentrantLock turn = new ReentrantLock();
+    private final Turns turns = new Turns();
 
     HeteroBackend(List<Device> devices, @Nullable Backend cpu, SorterConfig config, Settings settings) {
         this.devices = List.copyOf(devices);
@@ -40,18 +40,10 @@ final class HeteroBackend implements Backend {
 
     @Override
     public SortStats sort(SortRequest request) {
-        try {
-            turn.lockInterruptibly();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new SortException("hetero: interrupted while another sort had the devices; no key is lost", e);
-        }
-        try {
+        return turns.take(() -> {
             Budget budget = Budget.of(request, devices, config, settings);
             return new HeteroSort(request, devices, cpu, budget, threads).run(settings.strategy());
-        } finally {
-            turn.unlock();
-        }
+        });
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.hrs.hetero.internal.pipeline;
 import io.hrs.SortException;
 import io.hrs.SorterConfig;
 import io.hrs.gpu.internal.Device;
+import io.hrs.gpu.internal.DeviceBackend;
 import io.hrs.gpu.internal.DeviceProvider;
 import io.hrs.spi.Availability;
 import io.hrs.spi.Backend;
@@ -20,9 +21,6 @@ import org.slf4j.LoggerFactory;
 /** The backend {@code hetero}. Its selector is a device backend's name, with that backend's own selector if any. */
 public final class HeteroProvider implements BackendProvider {
     static final String NAME = "hetero";
-
-    /** That of the device backends: what they pass over as too small is too small here as well. */
-    private static final long MINIMUM_AUTO_LENGTH = 1 << 20;
 
     /** One drives the kernels, and one the transfers. */
     private static final int THREADS_PER_DEVICE = 2;
@@ -60,7 +58,7 @@ public final class HeteroProvider implements BackendProvider {
 
     @Override
     public long minimumAutoLength() {
-        return MINIMUM_AUTO_LENGTH;
+        return DeviceBackend.MINIMUM_AUTO_LENGTH;
     }
 
     @Override
