@@ -1,7 +1,5 @@
 package io.hrs.cpu.internal;
 
-import java.util.Arrays;
-
 /**
  * A classifier for keys that no digit spreads. A key falls in one of many cells, and a table fitted to a sample gives the
  * cell's bucket, which small neighbouring cells share, as in the paper's merging (4.2).
@@ -67,25 +65,21 @@ final class Curve implements Classifier {
     }
 
     private void assign(int fromCell, int toCell, int bucket) {
-        if (cells instanceof Logarithm logarithm) {
-            logarithm.fill(table, fromCell, toCell, (short) bucket);
-        } else {
-            Arrays.fill(table, fromCell, toCell, (short) bucket);
-        }
+        cells.fill(table, fromCell, toCell, (short) bucket);
     }
 
     Cells cells() {
         return cells;
     }
 
-    /** Returns the buckets: by cell for a {@link Digit}, and by {@link Logarithm#indexOf index} for a logarithm. */
+    /** Returns the buckets, by {@link Cells#indexOf index}. */
     short[] table() {
         return table;
     }
 
     @Override
     public int bucketOf(long code) {
-        return table[cells instanceof Logarithm logarithm ? logarithm.indexOf(code) : cells.cellOf(code)];
+        return table[cells.indexOf(code)];
     }
 
     @Override

@@ -27,7 +27,8 @@ record Logarithm(long pivot, int count) implements Cells {
     }
 
     /** Numbers the cells more cheaply than {@link #cellOf}: from the pivot up, and then from the pivot down. */
-    int indexOf(long code) {
+    @Override
+    public int indexOf(long code) {
         return indexAt(Math.max(least(), Math.min(code, greatest())) - pivot, shift());
     }
 
@@ -41,8 +42,8 @@ record Logarithm(long pivot, int count) implements Cells {
         return index < count / 2 ? count / 2 + index : count - 1 - index;
     }
 
-    /** Sets the entries of a range of cells in a table that goes by index. */
-    void fill(short[] table, int fromCell, int toCell, short value) {
+    @Override
+    public void fill(short[] table, int fromCell, int toCell, short value) {
         int half = count / 2;
         Arrays.fill(table, count - Math.min(toCell, half), count - Math.min(fromCell, half), value);
         Arrays.fill(table, Math.max(fromCell, half) - half, Math.max(toCell, half) - half, value);

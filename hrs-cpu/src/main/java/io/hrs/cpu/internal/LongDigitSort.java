@@ -56,7 +56,7 @@ final class LongDigitSort {
         int lowest = Long.numberOfTrailingZeros(varying);
         int length = to - from;
         int maxWidth = maxWidth(length);
-        int top = lowest + bitLength((span.high >> lowest) - (span.low >> lowest));
+        int top = lowest + LongSpan.bitLength((span.high >> lowest) - (span.low >> lowest));
         double ties = length;
         long pairsBefore = 0;
         do {
@@ -71,7 +71,7 @@ final class LongDigitSort {
                 }
             }
             count(words, from, to, shift, histograms.push(shift, width));
-            top = bitLength(varying & ~(ALL_BITS << shift));
+            top = LongSpan.bitLength(varying & ~(ALL_BITS << shift));
             if (top > 0) {
                 long pairs = histograms.pairs() - length;
                 double share = (double) pairs / length / length;
@@ -92,10 +92,6 @@ final class LongDigitSort {
         int digits = (needed + maxWidth - 1) / maxWidth;
         int wanted = bitsLeft <= digits * maxWidth ? bitsLeft : Math.getExponent(ties) + SPARE_BITS;
         return Math.min(maxWidth, (wanted + digits - 1) / digits);
-    }
-
-    private static int bitLength(@Word long bits) {
-        return Long.SIZE - Long.numberOfLeadingZeros(bits);
     }
 
     private void scatterDigits(@Word long[] words, int from, int to, @Word long low) {

@@ -31,7 +31,11 @@ final class LongSpan {
 
     /** Returns the bit length of the distance between the bounds. */
     int bits() {
-        return Long.SIZE - Long.numberOfLeadingZeros(high - low);
+        return bitLength(high - low);
+    }
+
+    static int bitLength(@Word long bits) {
+        return Long.SIZE - Long.numberOfLeadingZeros(bits);
     }
 
     /** Returns whether probes of the measured words are close to each other far more often than random words are. */
