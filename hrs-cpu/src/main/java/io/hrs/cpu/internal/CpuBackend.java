@@ -56,9 +56,9 @@ final class CpuBackend implements Backend {
         Shape shape = Shape.of(request);
         long dataBytes = request.length() * shape.pairBytes();
         long budget = Math.min(request.memoryLimit(), Math.max(MIN_BUDGET, dataBytes + dataBytes / 20));
-        if (JdkSort.IS_VECTORISED
-                && request.length() < 2L * tuning.keysPerThread()
-                && JdkSort.suits(request, shape, budget)) {
+        if (shape.keyBytes() <= JdkVectors.KEY_BYTES
+                && JdkSort.canSort(request, shape, budget)
+                && JdkSort.isFaster(request.keys(), tuning.keysPerThread(shape))) {
             return JdkSort.sort(request.keys());
         }
         if (request.length() <= workspaces.smallLength(shape) && budget >= MIN_BUDGET) {

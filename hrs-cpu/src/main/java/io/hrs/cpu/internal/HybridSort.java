@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
  * and any other is split by a counting pass. All threads share the passes over large buckets; the remaining buckets are
  * handed out whole.
  *
- * <p>It works in place, stable or not, and allocates its buffers before it splits anything. Between steps the columns hold
- * every pair with its bits unchanged, so the sort can stop there.
+ * <p>It works in place, stable or not, and allocates its buffers before it splits anything. A step that is stopped leaves
+ * every pair in the columns, with its bits unchanged.
  */
 final class HybridSort {
     /** A bucket goes to one thread if it is at most this share of that thread's work, which bounds the idle tail. */
     private static final int BUCKETS_PER_THREAD = 8;
-    /** A scan is so quick that a thread repays its waking only with this many times the keys that a sort needs. */
+    /** A scan is so quick that a thread repays its waking only with this many times the pairs that a sort needs. */
     private static final int SCAN_SPEED = 8;
 
     private final SortRequest request;
@@ -47,7 +47,7 @@ final class HybridSort {
     SortStats run(Executor executor) {
         long length = request.length();
         // Buffers that cost more to allocate than a scan's own wait until the scan has failed.
-        Plan scanning = plan.forScanning(length / tuning.keysPerThread() / SCAN_SPEED);
+        Plan scanning = plan.forScanning(length / tuning.pairsPerThread() / SCAN_SPEED);
         boolean scanFirst = scanning.workerBytes() < plan.workerBytes() / 2;
         try (team) {
             if (scanFirst && PresortedScan.mayFinish(request)) {
@@ -127,7 +127,7 @@ final class HybridSort {
         long largestAlone = workers.length == 1
                 ? Long.MAX_VALUE
                 : Math.max(
-                        Math.max(plan.localLength(), 2L * tuning.keysPerThread()),
+                        Math.max(plan.localLength(), 2 * tuning.keysPerThread(plan.shape())),
                         (to - from) / workers.length / BUCKETS_PER_THREAD);
         AtomicInteger next = new AtomicInteger();
         team.run(workers.length, task -> {
@@ -167,14 +167,14 @@ final class HybridSort {
         }
     }
 
-    /** Makes a counting pass, or else sets a dominant key aside and has {@code sortUpTo} finish the rest. */
+    /** Makes a counting pass, or else counts the frequent keys and has {@code sortUpTo} finish the rest. */
     private Buckets split(Worker[] crew, long from, long to, int depth, LongConsumer sortUpTo) {
         deepestPass.accumulateAndGet(depth + 1, Math::max);
         Sampler sampler = crew[0].sampler();
         sampler.draw(from, to, depth);
-        long dominant = sampler.findDominantKey();
-        if (dominant >= 0) {
-            new DominantKey(team, crew, from, to, dominant).sortOthers(sortUpTo);
+        Repeats repeats = sampler.findRepeats();
+        if (repeats != null && TallyPass.canCount(repeats, (to - from) / crew.length)) {
+            new TallyPass(team, crew, from, to, repeats).run(sortUpTo);
             return Buckets.NONE;
         }
         Classifier classifier = sampler.chooseClassifier(tuning);

@@ -1,68 +1,103 @@
 package io.hrs.cpu.internal;
 
 import io.hrs.Column;
+import io.hrs.ElementType;
 import io.hrs.SortStats;
 import io.hrs.spi.KeyOrder;
 import io.hrs.spi.SortRequest;
 import java.util.Arrays;
 
 /**
- * Leaves to {@link Arrays#sort} what it does faster where it is vectorised: ints that are few, or skewed.
- * Should it not be vectorised after all, those are merely sorted at its usual speed.
+ * Leaves to {@link Arrays#sort} what it does faster where it is vectorised: keys that differ in few bits or repeat, and
+ * short arrays of ints. Should it not be vectorised after all, those are merely sorted at its usual speed.
+ *
+ * <p>It takes no floats: the JDK turns -0.0 into 0.0 while it sorts, and would lose the signs if the heap ran out.
  */
 final class JdkSort {
-    /** HotSpot sorts ints with AVX2 from JDK 22 on, and only on Linux. */
-    static final boolean IS_VECTORISED = Runtime.version().feature() >= 22
-            && "Linux".equals(System.getProperty("os.name"))
-            && "amd64".equals(System.getProperty("os.arch"));
-
     private static final int SHORT_LENGTH = 1024;
     private static final int PROBES = 32;
-    /** Probes show skew by this many repeats, or by a middle half that is this many times narrower than all. */
-    private static final int REPEATS = 2;
-
-    private static final int NARROW = 6;
+    /** Two random keys differ in half of the bits that vary, and sparse ones in less than this share. */
+    private static final double SPARSE = 0.3;
+    /** So many probes repeat for about 200 distinct keys. */
+    private static final int SOME_REPEATS = 2;
+    /** So many repeat for about 40, or if one key is a third of all. */
+    private static final int MANY_REPEATS = 10;
+    /** Up to here it sorts keys with many repeats in little more than the time that threads take to start. */
+    private static final long MAX_BYTES = 8 << 20;
     /** At worst it merges runs, through one copy of the keys and a list of up to 5,120 runs. */
     private static final long RUN_LIST_BYTES = 64 << 10;
 
     private JdkSort() {}
 
-    static boolean suits(SortRequest request, Shape shape, long budget) {
+    /** Returns whether {@link #sort} can do what is asked, within the budget. */
+    static boolean canSort(SortRequest request, Shape shape, long budget) {
         KeyOrder order = request.order();
-        Column keys = request.keys();
-        return shape.keyBytes() == Integer.BYTES
-                && shape.direct()
+        return shape.direct()
                 && !shape.indexed()
                 && !order.isDescending()
                 && !order.isUnsigned()
-                && scratchBytes(keys) <= budget
-                && (keys.length() < SHORT_LENGTH || isSkewed(keys));
+                && scratchBytes(request.keys()) <= budget;
+    }
+
+    /** Judges from a few probes. Keys of this width must be vectorised. */
+    static boolean isFaster(Column keys, long keysPerThread) {
+        boolean ints = keys.type() == ElementType.INT;
+        if (keys.length() < SHORT_LENGTH) {
+            return ints || isSparse(keys);
+        }
+        if (keys.length() < 2 * keysPerThread) {
+            // A vector holds half as many longs, so the JDK gains less on them.
+            return isSparse(keys) || repeats(keys) >= (ints ? SOME_REPEATS : MANY_REPEATS);
+        }
+        return keys.length() * keys.type().bytes() < MAX_BYTES && repeats(keys) >= MANY_REPEATS;
     }
 
     private static long scratchBytes(Column keys) {
-        return keys.length() * Integer.BYTES + Math.min(RUN_LIST_BYTES, keys.length() / 8 + 1024);
+        return keys.length() * keys.type().bytes() + Math.min(RUN_LIST_BYTES, keys.length() / 8 + 1024);
     }
 
-    private static boolean isSkewed(Column keys) {
-        int[] probes = new int[PROBES];
+    private static long probe(Column keys, int probe) {
+        return keys.getBits(keys.length() * probe / PROBES);
+    }
+
+    private static boolean isSparse(Column keys) {
+        long width = -1L >>> (Long.SIZE - keys.type().bits());
+        long previous = probe(keys, PROBES - 1);
+        long varying = 0;
+        int differences = 0;
         for (int i = 0; i < PROBES; i++) {
-            probes[i] = (int) keys.getBits(keys.length() / PROBES * i);
+            long key = probe(keys, i);
+            varying |= (key ^ previous) & width;
+            differences += Long.bitCount((key ^ previous) & width);
+            previous = key;
         }
-        Arrays.sort(probes);
+        return differences <= SPARSE * PROBES * Long.bitCount(varying);
+    }
+
+    private static int repeats(Column keys) {
+        int[] hashes = new int[PROBES];
+        for (int i = 0; i < PROBES; i++) {
+            hashes[i] = Long.hashCode(probe(keys, i));
+        }
+        Arrays.sort(hashes);
         int repeats = 0;
         for (int i = 1; i < PROBES; i++) {
-            repeats += probes[i] == probes[i - 1] ? 1 : 0;
+            repeats += hashes[i] == hashes[i - 1] ? 1 : 0;
         }
-        long middleHalf = (long) probes[PROBES * 3 / 4] - probes[PROBES / 4];
-        return repeats >= REPEATS || middleHalf * NARROW < (long) probes[PROBES - 1] - probes[0];
+        return repeats;
     }
 
     /** Reports the most scratch that the JDK may have taken, and one read and one write of the keys. */
     static SortStats sort(Column keys) {
         int from = keys.arrayOffset();
-        Arrays.sort((int[]) keys.array(), from, from + (int) keys.length());
+        int to = from + (int) keys.length();
+        if (keys.array() instanceof int[] ints) {
+            Arrays.sort(ints, from, to);
+        } else {
+            Arrays.sort((long[]) keys.array(), from, to);
+        }
         return SortStats.builder(CpuProvider.NAME)
-                .bytesMoved(2 * keys.length() * Integer.BYTES)
+                .bytesMoved(2 * keys.length() * keys.type().bytes())
                 .scratchBytes(scratchBytes(keys))
                 .build();
     }

@@ -9,6 +9,8 @@ import io.hrs.spi.KeyOrder;
 interface Keys {
     Lane lane();
 
+    Tally tally();
+
     void setOrder(KeyOrder order, boolean stable);
 
     /** Lets go of loaded codes, which may be the caller's array. */

@@ -25,12 +25,6 @@ interface Lane {
     /** Returns the bits of one element. */
     long get(long index);
 
-    /** Brings the elements of a range that differ from {@code bits} to its start, and returns their number. */
-    long gatherOthers(long from, long to, long bits);
-
-    /** Sets a range to {@code bits}. */
-    void fill(long from, long to, long bits);
-
     /** Copies up to a block out of the column. */
     void setAside(long from, int count);
 

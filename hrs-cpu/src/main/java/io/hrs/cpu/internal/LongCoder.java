@@ -70,7 +70,13 @@ final class LongCoder {
         }
     }
 
-    /** Undoes {@link #encode} in place, for an order on whole keys in which NaNs need not tie. */
+    /** Undoes {@link #encode}, for an order on whole keys in which NaNs need not tie. */
+    @Word
+    long decode(@Word long code) {
+        return floating ? magnitudeOrder((code ^ flip) + NAN_COUNT) : code ^ flip;
+    }
+
+    /** The same for a range, in place. */
     void decode(@Word long[] codes, int from, int count) {
         @Word long xor = flip;
         int end = from + count;

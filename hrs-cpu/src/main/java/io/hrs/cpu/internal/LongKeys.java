@@ -14,6 +14,7 @@ final class LongKeys implements Keys {
     private final LongLane lane;
     private final LongCoder coder = new LongCoder();
     private final LongRouter router;
+    private final LongTally tally;
     private final LongLocalSort localSort;
     private final @Word long[] codeBatch;
     /** The array that holds the codes of the loaded batch, from {@link #codesOffset} on. */
@@ -25,6 +26,7 @@ final class LongKeys implements Keys {
         direct = plan.shape().direct();
         lane = new LongLane(plan);
         router = new LongRouter(lane.buffer, cursors, plan.shape().indexed() ? places : null);
+        tally = new LongTally(lane, coder, plan.batchLength());
         codeBatch = new @Word long[plan.batchLength()];
         codes = codeBatch;
         localSort = new LongLocalSort(
@@ -35,6 +37,11 @@ final class LongKeys implements Keys {
     @Override
     public Lane lane() {
         return lane;
+    }
+
+    @Override
+    public Tally tally() {
+        return tally;
     }
 
     @Override

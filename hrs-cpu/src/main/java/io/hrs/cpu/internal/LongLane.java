@@ -6,9 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A {@link Lane} of words. An array of words is used where it lies; any other column goes through buffers in bulk. */
 final class LongLane implements Lane {
-    /** A branch taken less often than once in this many times costs less than the arithmetic that avoids it. */
-    private static final int RARE = 20;
-
     /** One block per bucket during a counting pass; a whole bucket during a local sort. */
     final @Word long[] buffer;
 
@@ -139,51 +136,13 @@ final class LongLane implements Lane {
         }
     }
 
-    @Override
-    public long gatherOthers(long from, long to, long bits) {
-        @Word long key = (@Word long) bits;
-        long end = from;
-        int taken = 0;
-        for (long at = from; at < to; at += batch.length) {
-            int count = (int) Math.min(batch.length, to - at);
-            load(at, count);
-            taken = taken < batch.length / RARE
-                    ? takeFewOthers(loaded, loadedOffset, count, key, buffer)
-                    : takeManyOthers(loaded, loadedOffset, count, key, buffer);
-            storeLoaded(at, count);
-            write(end, buffer, 0, taken);
-            end += taken;
-        }
-        return end - from;
+    /** Copies the first {@code count} loaded elements to the column, at or before where they came from. */
+    void moveLoaded(long to, int count) {
+        write(to, loaded, loadedOffset, count);
     }
 
-    /** Replaces each word but {@code key} with it, and collects those it replaced. */
-    private static int takeFewOthers(@Word long[] words, int offset, int count, @Word long key, @Word long[] target) {
-        int taken = 0;
-        for (int i = offset; i < offset + count; i++) {
-            if (words[i] != key) {
-                target[taken++] = words[i];
-                words[i] = key;
-            }
-        }
-        return taken;
-    }
-
-    /** The same without a branch. */
-    private static int takeManyOthers(@Word long[] words, int offset, int count, @Word long key, @Word long[] target) {
-        int taken = 0;
-        for (int i = offset; i < offset + count; i++) {
-            @Word long word = words[i];
-            target[taken] = word;
-            words[i] = key;
-            taken += LongFrequentKey.oneUnlessZero(word ^ key);
-        }
-        return taken;
-    }
-
-    @Override
-    public void fill(long from, long to, long bits) {
-        Arrays.fill(batch, (@Word long) bits);
+    void fill(long from, long to, @Word long word) {
+        Arrays.fill(batch, 0, (int) Math.min(batch.length, to - from), word);
         for (long at = from; at < to; at += batch.length) {
             write(at, batch, 0, (int) Math.min(batch.length, to - at));
         }

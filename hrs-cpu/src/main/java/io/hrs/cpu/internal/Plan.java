@@ -25,8 +25,8 @@ record Plan(Shape shape, int threads, int fanOut, int blockLength, int localLeng
     private static final int MIN_LOCAL_LENGTH = 32;
     /** With less than this, a second thread's buffers are too small to be worth halving the first one's. */
     private static final int MIN_BYTES_PER_THREAD = 128 << 10;
-    /** Fill counts, run positions, and the bucket bounds of several levels of recursion. */
-    private static final int BYTES_PER_BUCKET = 80;
+    /** Fill counts, run positions, and the bucket bounds or tallies of several levels of recursion. */
+    private static final int BYTES_PER_BUCKET = 128;
 
     /** Returns the plan that sorts up to {@code length} keys with one local sort. */
     static Plan local(Shape shape, int length) {
@@ -36,7 +36,7 @@ record Plan(Shape shape, int threads, int fanOut, int blockLength, int localLeng
     /** Returns the fastest plan within {@code budget} bytes, or null if there is none. */
     static @Nullable Plan fit(Shape shape, long length, int maxThreads, long budget, Tuning tuning) {
         int threads = (int) Math.max(
-                1, Math.min(maxThreads, Math.min(length / tuning.keysPerThread(), budget / MIN_BYTES_PER_THREAD)));
+                1, Math.min(maxThreads, Math.min(length / tuning.keysPerThread(shape), budget / MIN_BYTES_PER_THREAD)));
         int localLength = tuning.localBytes() / (shape.indexed() ? Long.BYTES : shape.keyBytes());
         if (threads == 1 && length <= localLength) {
             Plan widest = local(shape, (int) length);

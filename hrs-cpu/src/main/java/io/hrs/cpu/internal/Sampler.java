@@ -2,6 +2,7 @@ package io.hrs.cpu.internal;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides from a sample how to split a bucket. A digit starts at the first bit in which the sample differs, so no pass is
@@ -22,8 +23,6 @@ final class Sampler {
     private static final double CURVE_COST = 0.25;
     /** A logarithm is taken around the place where one key in this many lies closest together. */
     private static final int DENSE_PART = 16;
-    /** Setting a key aside costs about a third of a pass, so it pays from this share of the keys. */
-    private static final double DOMINANT_SHARE = 0.3;
     /**
      * Samples are repeatable down to this depth, and so is the order of ties. Below it they are unpredictable, so that no
      * input can be built to defeat them again and again.
@@ -37,7 +36,6 @@ final class Sampler {
     private int size;
     private long from;
     private long to;
-    private long seed;
 
     Sampler(Plan plan, Keys keys) {
         this.plan = plan;
@@ -51,32 +49,17 @@ final class Sampler {
         this.from = from;
         this.to = to;
         size = (int) Math.min(sample.length, Math.max(MIN_SAMPLE, (to - from) / KEYS_PER_SAMPLE));
-        seed = depth < REPEATABLE_DEPTH ? to - from : System.nanoTime();
-        SplittableRandom random = new SplittableRandom(seed);
+        SplittableRandom random = new SplittableRandom(depth < REPEATABLE_DEPTH ? to - from : System.nanoTime());
         for (int i = 0; i < size; i++) {
             sample[i] = keys.codeAt(random.nextLong(from, to));
         }
         Arrays.sort(sample, 0, size);
     }
 
-    /** Returns the index of a key whose copies are worth setting aside, or -1. Only keys alone can be recreated. */
-    long findDominantKey() {
-        int span = (int) (DOMINANT_SHARE * size);
-        for (int first = 0; first + span < size && !plan.shape().indexed(); first++) {
-            if (sample[first] == sample[first + span]) {
-                return indexOfSampled(sample[first]);
-            }
-        }
-        return -1;
-    }
-
-    private long indexOfSampled(long code) {
-        SplittableRandom replay = new SplittableRandom(seed);
-        long index = replay.nextLong(from, to);
-        for (int i = 1; i < size && keys.codeAt(index) != code; i++) {
-            index = replay.nextLong(from, to);
-        }
-        return index;
+    /** Returns the keys whose copies are worth counting, if any. Only keys alone can be written anew. */
+    @Nullable
+    Repeats findRepeats() {
+        return plan.shape().indexed() ? null : Repeats.find(sample, size, plan.fanOut());
     }
 
     /** The result is valid until the next call. */

@@ -55,6 +55,11 @@ class CpuWorkTest {
     }
 
     @Test
+    void fewDistinctKeysCostOneReadAndOneWrite() {
+        assertThat(sort(Distribution.FEW_DISTINCT).bytesMoved()).isBetween(2 * BYTES, 2 * BYTES + BYTES / 100);
+    }
+
+    @Test
     void outliersCostNoPass() {
         long[] keys = new Random(1).longs(LENGTH, -1_000_000, 1_000_000).toArray();
         Arrays.setAll(keys, i -> i % 100_000 == 0 ? keys[i] << 40 : keys[i]);

@@ -1,0 +1,179 @@
+package io.hrs.cpu.internal;
+
+/**
+ * A {@link Tally} of words. For several keys it makes the lane's buffer a hash table without probing, and a key that loses
+ * its slot to another is not counted.
+ */
+final class LongTally implements Tally {
+    /** A slot is a key and three counts, which take turns so that the copies of one key need not wait for each other. */
+    private static final int SLOT_LENGTH = 4;
+
+    private static final int SLOTS_PER_KEY = 64;
+    private static final int MAX_SLOTS = 1 << 14;
+    /** The range of a word divided by the golden ratio. */
+    private static final @Word long MULTIPLIER = (@Word long) (0x9E3779B97F4A7C15L >>> (Double.SIZE - Long.SIZE));
+    /** A branch taken less often than once in this many times costs less than the arithmetic that avoids it. */
+    private static final int RARE = 16;
+
+    private final LongLane lane;
+    private final LongCoder coder;
+    private final int batchLength;
+
+    LongTally(LongLane lane, LongCoder coder, int batchLength) {
+        this.lane = lane;
+        this.coder = coder;
+        this.batchLength = batchLength;
+    }
+
+    @Override
+    public long gatherOthers(long from, long to, Repeats repeats, long[] counts) {
+        long others =
+                repeats.isOneKey() ? gatherByKey(from, to, keyOf(repeats.commonest)) : gatherByTable(from, to, repeats);
+        synchronized (counts) {
+            for (int i = 0; i < counts.length; i++) {
+                counts[i] += repeats.isOneKey() ? to - from - others : copiesOf(keyOf(repeats.codes[i]), repeats);
+            }
+        }
+        return others;
+    }
+
+    @Override
+    public void fill(long from, long to, long code) {
+        lane.fill(from, to, keyOf(code));
+    }
+
+    private @Word long keyOf(long code) {
+        return coder.decode((@Word long) code);
+    }
+
+    private long gatherByKey(long from, long to, @Word long key) {
+        long end = from;
+        int taken = 0;
+        for (long at = from; at < to; at += batchLength) {
+            int count = (int) Math.min(batchLength, to - at);
+            lane.load(at, count);
+            int offset = lane.loadedOffset();
+            taken = taken < batchLength / RARE
+                    ? takeFew(key, lane.loaded(), offset, offset + count, lane.buffer)
+                    : takeMany(key, lane.loaded(), offset, offset + count, lane.buffer);
+            lane.storeLoaded(at, count);
+            lane.copyOut(0, end, taken);
+            end += taken;
+        }
+        return end - from;
+    }
+
+    /** Replaces each word but {@code key} with it, and collects those it replaced. */
+    private static int takeFew(@Word long key, @Word long[] words, int from, int to, @Word long[] target) {
+        int taken = 0;
+        for (int i = from; i < to; i++) {
+            if (words[i] != key) {
+                target[taken++] = words[i];
+                words[i] = key;
+            }
+        }
+        return taken;
+    }
+
+    /** The same without a branch. */
+    private static int takeMany(@Word long key, @Word long[] words, int from, int to, @Word long[] target) {
+        int taken = 0;
+        for (int i = from; i < to; i++) {
+            @Word long word = words[i];
+            target[taken] = word;
+            words[i] = key;
+            taken += LongFrequentKey.oneUnlessZero(word ^ key);
+        }
+        return taken;
+    }
+
+    private long gatherByTable(long from, long to, Repeats repeats) {
+        int shift = hashShift(repeats);
+        fillTable(repeats, shift);
+        long end = from;
+        int kept = 0;
+        for (long at = from; at < to; at += batchLength) {
+            int count = (int) Math.min(batchLength, to - at);
+            lane.load(at, count);
+            int offset = lane.loadedOffset();
+            kept = kept < batchLength / RARE
+                    ? keepFew(lane.buffer, shift, lane.loaded(), offset, offset + count) - offset
+                    : keepMany(lane.buffer, shift, lane.loaded(), offset, offset + count, offset) - offset;
+            lane.moveLoaded(end, kept);
+            end += kept;
+        }
+        return end - from;
+    }
+
+    private int hashShift(Repeats repeats) {
+        int slots = Math.min(MAX_SLOTS, lane.buffer.length / SLOT_LENGTH);
+        return Long.SIZE - Plan.bitsFor(Math.min(slots, SLOTS_PER_KEY * repeats.codes.length));
+    }
+
+    private static int slotOf(@Word long word, int shift) {
+        return SLOT_LENGTH * (int) ((word * MULTIPLIER) >>> shift);
+    }
+
+    /** Spare slots get the commonest key, which matches nothing outside its own slot. */
+    private void fillTable(Repeats repeats, int shift) {
+        @Word long commonest = keyOf(repeats.commonest);
+        int length = SLOT_LENGTH << (Long.SIZE - shift);
+        for (int i = 0; i < length; i++) {
+            lane.buffer[i] = i % SLOT_LENGTH == 0 ? commonest : 0;
+        }
+        for (long code : repeats.codes) {
+            lane.buffer[slotOf(keyOf(code), shift)] = keyOf(code);
+        }
+        lane.buffer[slotOf(commonest, shift)] = commonest;
+    }
+
+    private long copiesOf(@Word long key, Repeats repeats) {
+        @Word long[] table = lane.buffer;
+        int slot = slotOf(key, hashShift(repeats));
+        return table[slot] == key ? table[slot + 1] + table[slot + 2] + table[slot + 3] : 0;
+    }
+
+    /** Counts the words that the table has, brings the others to the range's start, and returns their end. */
+    private static int keepFew(@Word long[] table, int shift, @Word long[] words, int from, int to) {
+        int end = from;
+        int i = from;
+        for (; i < to - 2; i += 3) {
+            @Word long a = words[i];
+            @Word long b = words[i + 1];
+            @Word long c = words[i + 2];
+            if (!count(table, shift, a, 1)) {
+                words[end++] = a;
+            }
+            if (!count(table, shift, b, 2)) {
+                words[end++] = b;
+            }
+            if (!count(table, shift, c, 3)) {
+                words[end++] = c;
+            }
+        }
+        return keepMany(table, shift, words, i, to, end);
+    }
+
+    private static boolean count(@Word long[] table, int shift, @Word long word, int turn) {
+        int slot = slotOf(word, shift);
+        if (table[slot] != word) {
+            return false;
+        }
+        table[slot + turn]++;
+        return true;
+    }
+
+    /** The same without a branch, bringing the others to {@code start}. */
+    private static int keepMany(@Word long[] table, int shift, @Word long[] words, int from, int to, int start) {
+        int end = start;
+        for (int i = from; i < to; i++) {
+            @Word long word = words[i];
+            int slot = slotOf(word, shift);
+            int missed = LongFrequentKey.oneUnlessZero(table[slot] ^ word);
+            table[slot + 1] += 1 - missed;
+            words[end] = word;
+            end += missed;
+        }
+        return end;
+    }
+}
