@@ -34,7 +34,7 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
 
     /** Among them are both sides of three thresholds: of the JDK's share, of the kept workspace, of a second thread. */
     private static final List<Integer> LENGTHS =
-            List.of(10, 255, 256, 2000, 8192, 8193, 40_000, (1 << 18) - 1, 1 << 18, 1 << 20, 1 << 22);
+            List.of(10, 255, 256, 2000, 8192, 8193, 40_000, (1 << 19) - 1, 1 << 19, 1 << 21, 1 << 23);
 
     private interface Measurement {
         double[] times() throws IOException;
@@ -119,9 +119,10 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
                 "Distribution",
                 "int",
                 "int speed-up",
-                "on JDK 25",
+                "int, JDK 25",
                 "long",
                 "long speed-up",
+                "long, JDK 25",
                 "double",
                 "double speed-up",
                 "32/32",
@@ -139,7 +140,7 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
                         double[] times = jvm.best(Input.keys(distribution, type, LENGTH), HRS, PARALLEL_SORT);
                         row.addAll(List.of(times[0], ratio(times[1] / times[0])));
                     }
-                    if (type == INT) {
+                    if (type != DOUBLE) {
                         double[] times = recent.best(Input.keys(distribution, type, LENGTH), HRS, PARALLEL_SORT);
                         row.add(ratio(times[1] / times[0]));
                     }

@@ -56,7 +56,7 @@ final class Stopwatch {
             for (ElementType type : List.of(ElementType.INT, ElementType.LONG, ElementType.FLOAT, ElementType.DOUBLE)) {
                 for (Distribution distribution : Distribution.values()) {
                     Contender.HRS.sort(new Workload(distribution, type, type, 1 << 18), sorter);
-                    for (int length : new int[] {10, 300, 30_000, 1 << 18}) {
+                    for (int length : new int[] {10, 300, 30_000, 1 << 19}) {
                         Workload workload = new Workload(distribution, type, null, length);
                         for (Contender contender : Contender.values()) {
                             workload.reset();
