@@ -21,7 +21,7 @@ final class HybridSort {
     /** A bucket goes to one thread if it is at most this share of that thread's work, which bounds the idle tail. */
     private static final int BUCKETS_PER_THREAD = 8;
     /** A scan is so quick that a thread repays its waking only with this many times the pairs that a sort needs. */
-    private static final int SCAN_SPEED = 8;
+    private static final int SCAN_SPEED = 32;
 
     private final SortRequest request;
     private final Plan plan;

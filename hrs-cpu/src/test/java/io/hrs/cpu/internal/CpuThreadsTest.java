@@ -57,7 +57,7 @@ class CpuThreadsTest {
     @Test
     void aShortScanBorrowsNoneAndTakesNoBuffers() {
         try (Sorter sorter = open(4, threadPerTask)) {
-            assertThat(sorter.sort(Distribution.SORTED.generate(LONG, 1 << 20, 1))
+            assertThat(sorter.sort(Distribution.SORTED.generate(LONG, 1 << 22, 1))
                             .scratchBytes())
                     .isLessThan(32_000);
         }
