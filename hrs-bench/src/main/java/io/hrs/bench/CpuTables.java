@@ -32,9 +32,9 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
     private static final String PARALLEL_SORT = "JDK_PARALLEL_SORT:2";
     private static final List<ElementType> WIDTHS = List.of(INT, LONG);
 
-    /** Among them are both sides of three thresholds: of the JDK's share, of the kept workspace, of a second thread. */
+    /** They straddle the thresholds of the JDK's share, of the kept workspace, and of a second thread for each width. */
     private static final List<Integer> LENGTHS =
-            List.of(10, 255, 256, 2000, 8192, 8193, 40_000, (1 << 19) - 1, 1 << 19, 1 << 21, 1 << 23);
+            List.of(10, 255, 256, 2000, 8192, 8193, 40_000, (1 << 18) - 1, 1 << 18, (1 << 19) - 1, 1 << 19, 1 << 22);
 
     private interface Measurement {
         double[] times() throws IOException;

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class HybridSort {
     /** A bucket goes to one thread if it is at most this share of that thread's work, which bounds the idle tail. */
     private static final int BUCKETS_PER_THREAD = 8;
-    /** A scan is so quick that a thread repays its waking only with this many times the pairs that a sort needs. */
+    /** A scan is so quick that a thread repays its waking only with this many times the keys that a sort needs. */
     private static final int SCAN_SPEED = 32;
 
     private final SortRequest request;
@@ -47,7 +47,7 @@ final class HybridSort {
     SortStats run(Executor executor) {
         long length = request.length();
         // Buffers that cost more to allocate than a scan's own wait until the scan has failed.
-        Plan scanning = plan.forScanning(length / tuning.pairsPerThread() / SCAN_SPEED);
+        Plan scanning = plan.forScanning(length / tuning.keysPerThread() / SCAN_SPEED);
         boolean scanFirst = scanning.workerBytes() < plan.workerBytes() / 2;
         try (team) {
             if (scanFirst && PresortedScan.mayFinish(request)) {

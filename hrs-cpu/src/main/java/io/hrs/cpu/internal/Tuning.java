@@ -9,14 +9,14 @@ package io.hrs.cpu.internal;
  * @param bucketLength the keys that a counting pass aims to leave in a bucket; with fewer, the pass loses more to its
  *     fan-out than the local sorts gain in cache
  * @param localBytes the most keys that a local sort takes; up to here, spilling into L3 is cheaper than another pass
- * @param pairsPerThread the fewest pairs that repay waking a thread
+ * @param keysPerThread the fewest pairs or 64-bit keys that repay waking a thread
  * @param smallBytes the buffers of a workspace that is kept for small inputs
  */
-record Tuning(int fanOut, int blockBytes, int bucketLength, int localBytes, int pairsPerThread, int smallBytes) {
+record Tuning(int fanOut, int blockBytes, int bucketLength, int localBytes, int keysPerThread, int smallBytes) {
     static final Tuning DEFAULT = new Tuning(1024, 4096, 1 << 17, 4 << 20, 1 << 17, 64 << 10);
 
-    /** Keys alone sort twice as fast as pairs, so it takes twice as many to repay a thread. */
+    /** It takes twice as many 32-bit keys alone to repay a thread. */
     long keysPerThread(Shape shape) {
-        return shape.indexed() ? pairsPerThread : 2L * pairsPerThread;
+        return shape.indexed() || shape.keyBytes() == Long.BYTES ? keysPerThread : 2L * keysPerThread;
     }
 }

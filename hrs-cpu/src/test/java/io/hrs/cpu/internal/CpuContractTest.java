@@ -13,6 +13,6 @@ class CpuContractTest extends SorterContract {
 
     @Override
     protected int[] thresholds() {
-        return new int[] {24, 8192, 16_384, 2 * Tuning.DEFAULT.pairsPerThread(), 4 * Tuning.DEFAULT.pairsPerThread()};
+        return new int[] {24, 8192, 16_384, 2 * Tuning.DEFAULT.keysPerThread(), 4 * Tuning.DEFAULT.keysPerThread()};
     }
 }

@@ -18,7 +18,7 @@ final class TightHeap {
 
     public static void main(String[] args) {
         Sorter sorter = Sorters.open("cpu");
-        sorter.sort(new SplittableRandom(1).longs(1 << 19).toArray());
+        sorter.sort(new SplittableRandom(1).longs(1 << 18).toArray());
         long[] keys = new long[Integer.parseInt(args[0])];
         SplittableRandom random = new SplittableRandom(2);
         Arrays.setAll(keys, i -> random.nextLong());
