@@ -56,8 +56,8 @@ final class CpuBackend implements Backend {
         Shape shape = Shape.of(request);
         long dataBytes = request.length() * shape.pairBytes();
         long budget = Math.min(request.memoryLimit(), Math.max(MIN_BUDGET, dataBytes + dataBytes / 20));
-        if (shape.keyBytes() <= JdkVectors.KEY_BYTES
-                && JdkSort.canSort(request, shape, budget)
+        if (JdkSort.canSort(request, shape, budget)
+                && shape.keyBytes() <= JdkVectors.KEY_BYTES
                 && JdkSort.isFaster(request.keys(), tuning.keysPerThread(shape))) {
             return JdkSort.sort(request.keys());
         }

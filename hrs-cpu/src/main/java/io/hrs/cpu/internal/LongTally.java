@@ -27,11 +27,19 @@ final class LongTally implements Tally {
 
     @Override
     public long gatherOthers(long from, long to, Repeats repeats, long[] counts) {
-        long others =
-                repeats.isOneKey() ? gatherByKey(from, to, keyOf(repeats.commonest)) : gatherByTable(from, to, repeats);
+        if (repeats.isOneKey()) {
+            long others = gatherByKey(from, to, keyOf(repeats.commonest));
+            synchronized (counts) {
+                counts[0] += to - from - others;
+            }
+            return others;
+        }
+        int shift = hashShift(repeats);
+        fillTable(repeats, shift);
+        long others = gatherByTable(from, to, shift);
         synchronized (counts) {
             for (int i = 0; i < counts.length; i++) {
-                counts[i] += repeats.isOneKey() ? to - from - others : copiesOf(keyOf(repeats.codes[i]), repeats);
+                counts[i] += copiesOf(keyOf(repeats.codes[i]), shift);
             }
         }
         return others;
@@ -87,9 +95,7 @@ final class LongTally implements Tally {
         return taken;
     }
 
-    private long gatherByTable(long from, long to, Repeats repeats) {
-        int shift = hashShift(repeats);
-        fillTable(repeats, shift);
+    private long gatherByTable(long from, long to, int shift) {
         long end = from;
         int kept = 0;
         for (long at = from; at < to; at += batchLength) {
@@ -127,9 +133,9 @@ final class LongTally implements Tally {
         lane.buffer[slotOf(commonest, shift)] = commonest;
     }
 
-    private long copiesOf(@Word long key, Repeats repeats) {
+    private long copiesOf(@Word long key, int shift) {
         @Word long[] table = lane.buffer;
-        int slot = slotOf(key, hashShift(repeats));
+        int slot = slotOf(key, shift);
         return table[slot] == key ? table[slot + 1] + table[slot + 2] + table[slot + 3] : 0;
     }
 
