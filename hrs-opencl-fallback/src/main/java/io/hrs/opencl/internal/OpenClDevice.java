@@ -60,6 +60,9 @@ final class OpenClDevice implements Device {
     /** Drivers pin the memory behind a mapped buffer that they allocated on the host; OpenCL has no other way. */
     @Override
     public Staging allocateStaging(int bytes) {
+        if (toleratesOneThreadOnly()) {
+            return new PinnedMemory(ByteBuffer.allocateDirect(bytes), () -> {});
+        }
         cl_mem memory = createBuffer(CL.CL_MEM_READ_WRITE | CL.CL_MEM_ALLOC_HOST_PTR, bytes);
         try {
             long access = CL.CL_MAP_READ | CL.CL_MAP_WRITE;
@@ -67,11 +70,26 @@ final class OpenClDevice implements Device {
                     "map " + bytes + " bytes of staging memory",
                     status ->
                             CL.clEnqueueMapBuffer(mappingQueue, memory, true, access, 0, bytes, 0, null, null, status));
-            return new PinnedMemory(memory, mapped);
+            return new PinnedMemory(mapped, () -> unmapAndRelease(memory, mapped));
         } catch (RuntimeException | Error e) {
             releaseBuffer(memory);
             throw e;
         }
+    }
+
+    private void unmapAndRelease(cl_mem memory, ByteBuffer mapped) {
+        Calls.release(
+                "unmap staging memory", () -> CL.clEnqueueUnmapMemObject(mappingQueue, memory, mapped, 0, null, null));
+        Calls.release("finish unmapping", () -> CL.clFinish(mappingQueue));
+        releaseBuffer(memory);
+    }
+
+    /**
+     * Oclgrind is not thread-safe, and JOCL waits for every unmapping and every non-blocking transfer on a thread of its
+     * own. So the simulator gets staging memory that is not mapped, and transfers that block.
+     */
+    private boolean toleratesOneThreadOnly() {
+        return device.kind() == InstalledDevice.Kind.SIMULATOR;
     }
 
     private cl_mem createBuffer(long flags, long bytes) {
@@ -85,8 +103,7 @@ final class OpenClDevice implements Device {
 
     @Override
     public Queue createQueue() {
-        // JOCL waits for a non-blocking transfer on a thread of its own, and Oclgrind is not thread-safe.
-        return new OpenClQueue(createCommandQueue(), programs, device.kind() == InstalledDevice.Kind.SIMULATOR);
+        return new OpenClQueue(createCommandQueue(), programs, toleratesOneThreadOnly());
     }
 
     // Its replacement needs OpenCL 2.0.
@@ -137,33 +154,29 @@ final class OpenClDevice implements Device {
         }
     }
 
-    final class PinnedMemory implements Staging {
-        private final cl_mem memory;
-        private final ByteBuffer mapped;
+    static final class PinnedMemory implements Staging {
+        private final ByteBuffer memory;
+        private final Runnable release;
         private final AtomicBoolean released = new AtomicBoolean();
 
-        private PinnedMemory(cl_mem memory, ByteBuffer mapped) {
+        private PinnedMemory(ByteBuffer memory, Runnable release) {
             this.memory = memory;
-            this.mapped = mapped;
+            this.release = release;
         }
 
         Pointer at(int offset) {
-            return Pointer.to(mapped).withByteOffset(offset);
+            return Pointer.to(memory).withByteOffset(offset);
         }
 
         @Override
         public ByteBuffer bytes() {
-            return mapped.duplicate().order(ByteOrder.nativeOrder());
+            return memory.duplicate().order(ByteOrder.nativeOrder());
         }
 
         @Override
         public void close() {
             if (!released.getAndSet(true)) {
-                Calls.release(
-                        "unmap staging memory",
-                        () -> CL.clEnqueueUnmapMemObject(mappingQueue, memory, mapped, 0, null, null));
-                Calls.release("finish unmapping", () -> CL.clFinish(mappingQueue));
-                releaseBuffer(memory);
+                release.run();
             }
         }
     }

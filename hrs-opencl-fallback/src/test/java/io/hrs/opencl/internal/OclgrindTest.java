@@ -3,6 +3,7 @@ package io.hrs.opencl.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.hrs.gpu.internal.Device;
 import io.hrs.testkit.Prerequisite;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,7 +34,7 @@ class OclgrindTest {
         Prerequisite.require(Files.exists(DRIVER), DRIVER + " is missing; install oclgrind");
     }
 
-    private String run(String... arguments) throws IOException, InterruptedException {
+    private String run(Class<?> main, String... arguments) throws IOException, InterruptedException {
         Path vendors = Files.createDirectory(folder.resolve("vendors"));
         Files.writeString(vendors.resolve("oclgrind.icd"), DRIVER + "\n");
         Map<String, String> environment = Map.of(
@@ -45,12 +46,12 @@ class OclgrindTest {
                 "OCLGRIND_INST_COUNTS", "1",
                 "OCLGRIND_MAX_ERRORS", "10",
                 "LC_ALL", "C");
-        return ChildJvm.run(folder, environment, OclgrindRun.class, arguments);
+        return ChildJvm.run(folder, environment, main, arguments);
     }
 
     @Test
     void noKernelHasAFaultAndTheCountsAgree() throws Exception {
-        Map<String, Counts> sorts = counts(run());
+        Map<String, Counts> sorts = counts(run(OclgrindRun.class));
 
         assertThat(folder.resolve("log")).content().isEmpty();
         assertThat(sorts).hasSize(12);
@@ -65,8 +66,36 @@ class OclgrindTest {
 
     @Test
     void aRemovedBarrierIsReported() throws Exception {
-        run("without a barrier");
+        run(OclgrindRun.class, "without a barrier");
         assertThat(folder.resolve("log")).content().contains("data race", "localSortTiny");
+    }
+
+    /** A second thread in Oclgrind crashes the process, but only now and then. JOCL's threads linger, so they show. */
+    @Test
+    void joclStartsNoThreadThatCallsTheSimulator() throws Exception {
+        assertThat(run(ListsJoclThreads.class)).contains("JOCL's threads: []");
+    }
+
+    static final class ListsJoclThreads {
+        private ListsJoclThreads() {}
+
+        public static void main(String[] arguments) {
+            try (Device device = new OpenClProvider().openDevice("Oclgrind");
+                    Device.Buffer buffer = device.allocate(4);
+                    Device.Staging staging = device.allocateStaging(8);
+                    Device.Queue queue = device.createQueue()) {
+                staging.bytes().putInt(0, 42);
+                queue.upload(staging, 0, buffer, 0, 4);
+                queue.download(buffer, 0, staging, 4, 4);
+                queue.finish();
+                assertThat(staging.bytes().getInt(4)).isEqualTo(42);
+            }
+            System.out.println("JOCL's threads: "
+                    + Thread.getAllStackTraces().keySet().stream()
+                            .map(Thread::getName)
+                            .filter(name -> name.startsWith("AsyncOpThread"))
+                            .toList());
+        }
     }
 
     private static Map<String, Counts> counts(String output) {
