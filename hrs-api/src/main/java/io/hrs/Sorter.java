@@ -1,5 +1,6 @@
 package io.hrs;
 
+import io.hrs.internal.JdkFloats;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -55,7 +56,7 @@ public final class Sorter implements AutoCloseable {
     /** Sorts the array in ascending order. */
     public void sort(float[] keys) {
         if (engine.leavesToTheJdk(Arguments.notNull(keys, "keys").length)) {
-            Arrays.sort(keys);
+            JdkFloats.sort(keys, 0, keys.length);
         } else {
             sort(Column.of(keys));
         }
@@ -64,7 +65,7 @@ public final class Sorter implements AutoCloseable {
     /** Sorts the array in ascending order. */
     public void sort(double[] keys) {
         if (engine.leavesToTheJdk(Arguments.notNull(keys, "keys").length)) {
-            Arrays.sort(keys);
+            JdkFloats.sort(keys, 0, keys.length);
         } else {
             sort(Column.of(keys));
         }

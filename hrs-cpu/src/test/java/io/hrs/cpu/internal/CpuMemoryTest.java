@@ -17,8 +17,11 @@ import io.hrs.SorterConfig;
 import io.hrs.Sorters;
 import io.hrs.testkit.Distribution;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -125,17 +128,32 @@ class CpuMemoryTest {
         assertSortsInOwnJvm(folder, "-Xmx128m", 1 << 23, true);
     }
 
+    @Test
+    void negativeZerosSurviveAHeapThatRunsOutInsideTheJdksSort(@TempDir Path folder) throws Exception {
+        assertThat(runJvm(folder, "-Xmx32m", "-XX:+UseSerialGC", FullHeap.class.getName()))
+                .contains("FLOAT failed whole", "DOUBLE failed whole");
+    }
+
     private static void assertSortsInOwnJvm(Path folder, String heap, int length, boolean fillHeap) throws Exception {
-        Path log = folder.resolve("log");
-        Process process = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        String collector = fillHeap ? "-XX:+UseSerialGC" : "-ea";
+        assertThat(runJvm(
+                        folder,
                         heap,
-                        fillHeap ? "-XX:+UseSerialGC" : "-ea",
-                        "-cp",
-                        System.getProperty("java.class.path"),
+                        collector,
                         TightHeap.class.getName(),
                         Integer.toString(length),
-                        Boolean.toString(fillHeap))
+                        Boolean.toString(fillHeap)))
+                .endsWith("sorted" + System.lineSeparator());
+    }
+
+    private static String runJvm(Path folder, String... arguments) throws Exception {
+        Path log = folder.resolve("log");
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                System.getProperty("java.class.path")));
+        command.addAll(List.of(arguments));
+        Process process = new ProcessBuilder(command)
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())
                 .start();
@@ -144,6 +162,6 @@ class CpuMemoryTest {
         } finally {
             process.destroyForcibly();
         }
-        assertThat(log).content().endsWith("sorted" + System.lineSeparator());
+        return Files.readString(log);
     }
 }
