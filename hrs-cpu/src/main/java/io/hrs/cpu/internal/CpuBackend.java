@@ -58,7 +58,7 @@ final class CpuBackend implements Backend {
         long budget = Math.min(request.memoryLimit(), Math.max(MIN_BUDGET, dataBytes + dataBytes / 20));
         if (JdkSort.canSort(request, shape, budget)
                 && shape.keyBytes() <= JdkVectors.KEY_BYTES
-                && JdkSort.isFaster(request.keys(), tuning.keysPerThread(shape))) {
+                && JdkSort.isFaster(request.keys())) {
             return JdkSort.sort(request.keys());
         }
         if (request.length() <= workspaces.smallLength(shape) && budget >= MIN_BUDGET) {

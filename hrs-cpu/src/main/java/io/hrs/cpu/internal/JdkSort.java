@@ -3,15 +3,14 @@ package io.hrs.cpu.internal;
 import io.hrs.Column;
 import io.hrs.ElementType;
 import io.hrs.SortStats;
+import io.hrs.internal.JdkFloats;
 import io.hrs.spi.KeyOrder;
 import io.hrs.spi.SortRequest;
 import java.util.Arrays;
 
 /**
  * Leaves to {@link Arrays#sort} what it does faster where it is vectorised: keys that differ in few bits or repeat, and
- * short arrays of ints. Should it not be vectorised after all, those are merely sorted at its usual speed.
- *
- * <p>It takes no floats: the JDK turns -0.0 into 0.0 while it sorts, and would lose the signs if the heap ran out.
+ * short arrays of anything but longs. Should it not be vectorised after all, those are merely sorted at its usual speed.
  */
 final class JdkSort {
     private static final int SHORT_LENGTH = 1024;
@@ -22,6 +21,8 @@ final class JdkSort {
     private static final int SOME_REPEATS = 2;
     /** So many repeat for about 40, or if one key is a third of all. */
     private static final int MANY_REPEATS = 10;
+    /** Up to here a second thread gains too little to make up for the JDK's vectors. */
+    private static final long ONE_THREAD_BYTES = 2 << 20;
     /** Up to here it sorts keys with many repeats in little more than the time that threads take to start. */
     private static final long MAX_BYTES = 8 << 20;
     /** At worst it merges runs, through one copy of the keys and a list of up to 5,120 runs. */
@@ -32,7 +33,7 @@ final class JdkSort {
     /** Returns whether {@link #sort} can do what is asked, within the budget. */
     static boolean canSort(SortRequest request, Shape shape, long budget) {
         KeyOrder order = request.order();
-        return shape.direct()
+        return request.keys().hasArray()
                 && !shape.indexed()
                 && !order.isDescending()
                 && !order.isUnsigned()
@@ -40,16 +41,17 @@ final class JdkSort {
     }
 
     /** Judges from a few probes. Keys of this width must be vectorised. */
-    static boolean isFaster(Column keys, long keysPerThread) {
-        boolean ints = keys.type() == ElementType.INT;
+    static boolean isFaster(Column keys) {
+        ElementType type = keys.type();
+        long bytes = keys.length() * type.bytes();
         if (keys.length() < SHORT_LENGTH) {
-            return ints || isSparse(keys);
+            return type != ElementType.LONG || isSparse(keys);
         }
-        if (keys.length() < 2 * keysPerThread) {
-            // A vector holds half as many longs, so the JDK gains less on them.
-            return isSparse(keys) || repeats(keys) >= (ints ? SOME_REPEATS : MANY_REPEATS);
+        if (bytes < ONE_THREAD_BYTES) {
+            // A vector holds half as many 64-bit keys, so the JDK gains less on them.
+            return isSparse(keys) || repeats(keys) >= (type.bytes() == Integer.BYTES ? SOME_REPEATS : MANY_REPEATS);
         }
-        return keys.length() * keys.type().bytes() < MAX_BYTES && repeats(keys) >= MANY_REPEATS;
+        return bytes < MAX_BYTES && repeats(keys) >= MANY_REPEATS;
     }
 
     private static long scratchBytes(Column keys) {
@@ -93,8 +95,12 @@ final class JdkSort {
         int to = from + (int) keys.length();
         if (keys.array() instanceof int[] ints) {
             Arrays.sort(ints, from, to);
+        } else if (keys.array() instanceof long[] longs) {
+            Arrays.sort(longs, from, to);
+        } else if (keys.array() instanceof float[] floats) {
+            JdkFloats.sort(floats, from, to);
         } else {
-            Arrays.sort((long[]) keys.array(), from, to);
+            JdkFloats.sort((double[]) keys.array(), from, to);
         }
         return SortStats.builder(CpuProvider.NAME)
                 .bytesMoved(2 * keys.length() * keys.type().bytes())

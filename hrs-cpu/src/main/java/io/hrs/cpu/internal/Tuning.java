@@ -9,14 +9,17 @@ package io.hrs.cpu.internal;
  * @param bucketLength the keys that a counting pass aims to leave in a bucket; with fewer, the pass loses more to its
  *     fan-out than the local sorts gain in cache
  * @param localBytes the most keys that a local sort takes; up to here, spilling into L3 is cheaper than another pass
- * @param keysPerThread the fewest pairs or 64-bit keys that repay waking a thread
+ * @param keysPerThread the fewest 64-bit keys that repay waking a thread
  * @param smallBytes the buffers of a workspace that is kept for small inputs
  */
 record Tuning(int fanOut, int blockBytes, int bucketLength, int localBytes, int keysPerThread, int smallBytes) {
     static final Tuning DEFAULT = new Tuning(1024, 4096, 1 << 17, 4 << 20, 1 << 17, 64 << 10);
 
-    /** It takes twice as many 32-bit keys alone to repay a thread. */
+    /** Pairs are about twice the work of 64-bit keys, and an {@code int[]} half of it. */
     long keysPerThread(Shape shape) {
-        return shape.indexed() || shape.keyBytes() == Long.BYTES ? keysPerThread : 2L * keysPerThread;
+        if (shape.indexed()) {
+            return keysPerThread / 2;
+        }
+        return shape.direct() && shape.keyBytes() == Integer.BYTES ? 2L * keysPerThread : keysPerThread;
     }
 }

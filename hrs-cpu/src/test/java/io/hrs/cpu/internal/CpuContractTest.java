@@ -13,6 +13,7 @@ class CpuContractTest extends SorterContract {
 
     @Override
     protected int[] thresholds() {
-        return new int[] {24, 8192, 16_384, 2 * Tuning.DEFAULT.keysPerThread(), 4 * Tuning.DEFAULT.keysPerThread()};
+        int perThread = Tuning.DEFAULT.keysPerThread();
+        return new int[] {24, 8192, 16_384, perThread, 2 * perThread, 4 * perThread};
     }
 }

@@ -1,5 +1,7 @@
 package io.hrs.cpu.internal;
 
+import static io.hrs.ElementType.DOUBLE;
+import static io.hrs.ElementType.FLOAT;
 import static io.hrs.ElementType.INT;
 import static io.hrs.ElementType.LONG;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -27,7 +29,7 @@ class JdkSortTest {
     }
 
     @Test
-    void itGetsOnlyPlainSortsOfIntegerArraysThatItHasRoomToCopy() {
+    void itGetsOnlyPlainSortsOfArraysThatItHasRoomToCopy() {
         Column keys = Column.of(new long[1000]);
         assertThat(canSort(keys, null, PLAIN, 10_000)).isTrue();
         assertThat(canSort(keys, null, PLAIN, 8000)).isFalse();
@@ -36,7 +38,9 @@ class JdkSortTest {
         assertThat(canSort(keys.asUnsigned(), null, PLAIN, 10_000)).isFalse();
         assertThat(canSort(keys, Column.of(new int[1000]), PLAIN, 20_000)).isFalse();
         assertThat(canSort(Column.allocate(LONG, 1000), null, PLAIN, 10_000)).isFalse();
-        assertThat(canSort(Column.of(new double[1000]), null, PLAIN, 10_000)).isFalse();
+        assertThat(canSort(Column.of(new double[1000]), null, PLAIN, 10_000)).isTrue();
+        assertThat(canSort(Column.of(new double[1000]), null, PLAIN.stable(), 10_000))
+                .isFalse();
     }
 
     @ParameterizedTest
@@ -44,6 +48,9 @@ class JdkSortTest {
         "UNIFORM, INT, 1000, true",
         "UNIFORM, LONG, 1000, false",
         "AND_3, LONG, 1000, true",
+        "GAUSSIAN, DOUBLE, 1000, true",
+        "GAUSSIAN, DOUBLE, 40000, false",
+        "FEW_DISTINCT, FLOAT, 40000, true",
         "UNIFORM, INT, 40000, false",
         "TIMESTAMPS, LONG, 40000, false",
         "AND_2, INT, 40000, true",
@@ -53,12 +60,12 @@ class JdkSortTest {
         "AND_6, LONG, 1100000, false"
     })
     void itIsFasterOnShortSparseOrRepeatingKeys(Distribution kind, ElementType type, int length, boolean faster) {
-        assertThat(JdkSort.isFaster(kind.generate(type, length, 1), 1 << 18)).isEqualTo(faster);
+        assertThat(JdkSort.isFaster(kind.generate(type, length, 1))).isEqualTo(faster);
     }
 
     @Test
     void itSortsOnlyTheSlice() {
-        for (ElementType type : List.of(INT, LONG)) {
+        for (ElementType type : List.of(INT, LONG, FLOAT, DOUBLE)) {
             Column keys = Column.allocateArray(type, 5);
             for (int i = 0; i < 5; i++) {
                 keys.setBits(i, 5 - i);
