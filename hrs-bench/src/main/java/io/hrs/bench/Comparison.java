@@ -2,6 +2,7 @@ package io.hrs.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.hrs.ElementType;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -22,7 +23,8 @@ public final class Comparison {
         Map<String, Section> sections = new LinkedHashMap<>();
         sections.put("peers", cpu::peers);
         sections.put("distributions", cpu::distributions);
-        sections.put("sizes", cpu::sizes);
+        sections.put("sizes", () -> cpu.sizes(ElementType.INT, ElementType.LONG));
+        sections.put("float-sizes", () -> cpu.sizes(ElementType.FLOAT, ElementType.DOUBLE));
         sections.put("scaling", cpu::scaling);
         sections.put("boost", () -> outputOf("scripts/bench-opencl", "boost"));
         sections.put("traffic", () -> outputOf("scripts/bench-opencl", "traffic"));

@@ -156,15 +156,24 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
     }
 
     /** Beside the faster of the same JDK's two sorts: on uniform keys, and at worst over all the others. */
-    Table sizes() throws IOException {
-        Table table = new Table("Keys", "int", "long", "int, JDK 17", "long, JDK 17", "int, JDK 25", "long, JDK 25");
+    Table sizes(ElementType narrow, ElementType wide) throws IOException {
+        String first = narrow.name().toLowerCase(Locale.ROOT);
+        String second = wide.name().toLowerCase(Locale.ROOT);
+        Table table = new Table(
+                "Keys",
+                first,
+                second,
+                first + ", JDK 17",
+                second + ", JDK 17",
+                first + ", JDK 25",
+                second + ", JDK 25");
         try (Jvm old = Jvm.warm(jdk17);
                 Jvm recent = Jvm.warm(jdk25)) {
             for (int length : LENGTHS) {
                 List<Object> times = new ArrayList<>(List.of(String.format(Locale.ROOT, "%,d", length)));
                 List<Object> ratios = new ArrayList<>();
                 for (Jvm jvm : List.of(old, recent)) {
-                    for (ElementType type : WIDTHS) {
+                    for (ElementType type : List.of(narrow, wide)) {
                         double[] uniform = besideTheJdk(jvm, Input.keys(UNIFORM, type, length));
                         if (jvm == old) {
                             times.add(uniform[0]);
