@@ -49,6 +49,7 @@
     <hrs.test.tags />
     <hrs.test.excludedTags>large</hrs.test.excludedTags>
     <hrs.test.heap>2g</hrs.test.heap>
+    <hrs.test.jvmOptions />
     <!-- When true, a test whose device tool is missing fails instead of being skipped. -->
     <hrs.test.requireTools>false</hrs.test.requireTools>
   </properties>
@@ -127,7 +128,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>-Xmx${hrs.test.heap}</argLine>
+            <argLine>-Xmx${hrs.test.heap} ${hrs.test.jvmOptions}</argLine>
             <groups>${hrs.test.tags}</groups>
             <excludedGroups>${hrs.test.excludedTags}</excludedGroups>
             <systemPropertyVariables>

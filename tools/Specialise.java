@@ -3,6 +3,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -18,14 +19,18 @@ import java.util.stream.Stream;
  *
  * <ul>
  *   <li>{@code @Word long} becomes {@code int}. An unmarked {@code long}, such as an index, stays.
- *   <li>The class {@code Long}, as in {@code Long.SIZE}, becomes {@code Integer}.
- *   <li>The name of any template becomes that of its twin: {@code LongLane} becomes {@code IntLane}.
+ *   <li>The class {@code Long}, as in {@code Long.SIZE}, becomes {@code Integer}, and the Vector API's names
+ *       for longs become those for ints.
+ *   <li>The name of any template becomes that of its twin: {@code LongRouter} becomes {@code IntRouter}.
  * </ul>
  */
 final class Specialise {
     private static final Pattern TOKEN = Pattern.compile(
             "//[^\\n]*|/\\*(?s:.*?)\\*/|\"(?:\\\\.|[^\"\\\\])*+\"|'(?:\\\\.|[^'\\\\])*+'|@Word\\s+long\\b|@?\\w+");
-    private static final Pattern CLASS = Pattern.compile("^(public )?final class ", Pattern.MULTILINE);
+    private static final Pattern CLASS = Pattern.compile("^(public )?(final )?class ", Pattern.MULTILINE);
+
+    private static final Map<String, String> JDK_NAMES =
+            Map.of("Long", "Integer", "LongVector", "IntVector", "reinterpretAsLongs", "reinterpretAsInts");
 
     private Specialise() {}
 
@@ -71,8 +76,8 @@ final class Specialise {
         if (token.startsWith("@Word") && token.endsWith("long")) {
             return "int";
         }
-        if (token.equals("Long")) {
-            return "Integer";
+        if (JDK_NAMES.containsKey(token)) {
+            return JDK_NAMES.get(token);
         }
         return names.contains(token) ? twinName(token) : token;
     }

@@ -3,6 +3,12 @@ package io.hrs.cpu.internal;
 import io.hrs.SortException;
 import io.hrs.SortStats;
 import io.hrs.SorterConfig;
+import io.hrs.cpu.internal.local.IntVectorTrial;
+import io.hrs.cpu.internal.local.LongVectorTrial;
+import io.hrs.cpu.internal.pass.Worker;
+import io.hrs.cpu.internal.plan.Plan;
+import io.hrs.cpu.internal.plan.SortKind;
+import io.hrs.cpu.internal.plan.Tuning;
 import io.hrs.internal.Confinement;
 import io.hrs.spi.Backend;
 import io.hrs.spi.SortRequest;
@@ -15,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the threads and the memory for each request, and chooses the method that fits them. */
 final class CpuBackend implements Backend {
-    /** Scratch stays within a copy of the data plus 5%, or this much for inputs that are smaller. */
-    static final long MIN_BUDGET = 128 << 10;
+    /** Scratch stays within a copy of the data plus 5%, or this much for each thread at work if that is more. */
+    static final long THREAD_BUDGET = 8 << 20;
 
     private static final long IDLE_SECONDS = 10;
 
@@ -54,28 +60,34 @@ final class CpuBackend implements Backend {
 
     @Override
     public SortStats sort(SortRequest request) {
-        Shape shape = Shape.of(request);
-        long dataBytes = request.length() * shape.pairBytes();
-        long budget = Math.min(request.memoryLimit(), Math.max(MIN_BUDGET, dataBytes + dataBytes / 20));
-        if (JdkSort.canSort(request, shape, budget)
-                && shape.keyBytes() <= JdkVectors.KEY_BYTES
+        SortKind kind = SortKind.of(request);
+        long dataBytes = request.length() * kind.pairBytes();
+        int usable = Confinement.isConfined(request) ? 1 : threads;
+        long busy = Math.max(1, Math.min(usable, request.length() / tuning.keysPerThread(kind)));
+        long budget = Math.min(request.memoryLimit(), Math.max(busy * THREAD_BUDGET, dataBytes + dataBytes / 20));
+        if (kind.wordBytes() == Long.BYTES) {
+            LongVectorTrial.expect(request.length());
+        } else {
+            IntVectorTrial.expect(request.length());
+        }
+        if (JdkSort.canSort(request, kind, budget)
+                && kind.keyBytes() <= JdkVectors.KEY_BYTES
                 && JdkSort.isFaster(request.keys())) {
             return JdkSort.sort(request.keys());
         }
-        if (request.length() <= workspaces.smallLength(shape) && budget >= MIN_BUDGET) {
-            return sortSmall(request, shape);
+        if (request.length() <= workspaces.smallLength(kind) && budget >= Workspaces.MAX_SMALL_BYTES) {
+            return sortSmall(request, kind);
         }
-        int usable = Confinement.isConfined(request) ? 1 : threads;
-        for (Plan plan = Plan.fit(shape, request.length(), usable, budget, tuning);
+        for (Plan plan = Plan.fit(kind, request.length(), usable, budget, tuning);
                 plan != null;
-                plan = Plan.fit(shape, request.length(), usable, plan.bytes(request.length()) / 4, tuning)) {
+                plan = Plan.fit(kind, request.length(), usable, plan.bytes(request.length()) / 4, tuning)) {
             SortStats stats = new HybridSort(request, plan, tuning, workspaces).run(executor);
             if (stats != null) {
                 return stats;
             }
         }
         if (request.isStable()) {
-            throw new SortException("cpu: a stable sort of " + request.keys() + " needs " + leastMemory(shape, request)
+            throw new SortException("cpu: a stable sort of " + request.keys() + " needs " + leastMemory(kind, request)
                     + " bytes of scratch, which the memory limit or the heap does not allow;"
                     + " raise it, or sort without stable()");
         }
@@ -83,16 +95,16 @@ final class CpuBackend implements Backend {
     }
 
     /** Returns a power of two that is enough. */
-    private long leastMemory(Shape shape, SortRequest request) {
+    private long leastMemory(SortKind kind, SortRequest request) {
         long budget = 1;
-        while (Plan.fit(shape, request.length(), 1, budget, tuning) == null) {
+        while (Plan.fit(kind, request.length(), 1, budget, tuning) == null) {
             budget *= 2;
         }
         return budget;
     }
 
-    private SortStats sortSmall(SortRequest request, Shape shape) {
-        Worker worker = workspaces.takeSmall(shape);
+    private SortStats sortSmall(SortRequest request, SortKind kind) {
+        Worker worker = workspaces.takeSmall(kind);
         worker.bind(request);
         worker.sortWhole(request);
         SortStats stats = SortStats.builder(CpuProvider.NAME)

@@ -1,6 +1,8 @@
 package io.hrs.cpu.internal;
 
 import io.hrs.SorterConfig;
+import io.hrs.cpu.internal.loops.Vectors;
+import io.hrs.cpu.internal.plan.Tuning;
 import io.hrs.spi.Availability;
 import io.hrs.spi.Backend;
 import io.hrs.spi.BackendProvider;
@@ -41,7 +43,8 @@ public final class CpuProvider implements BackendProvider {
         int processors = Runtime.getRuntime().availableProcessors();
         return Availability.withoutSelector(
                 selector,
-                System.getProperty("os.arch") + ", " + processors + (processors == 1 ? " processor" : " processors"));
+                System.getProperty("os.arch") + ", " + processors + (processors == 1 ? " processor" : " processors")
+                        + ", " + Vectors.describe());
     }
 
     @Override

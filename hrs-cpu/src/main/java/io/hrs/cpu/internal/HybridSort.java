@@ -1,6 +1,17 @@
 package io.hrs.cpu.internal;
 
 import io.hrs.SortStats;
+import io.hrs.cpu.internal.pass.BlockTable;
+import io.hrs.cpu.internal.pass.Buckets;
+import io.hrs.cpu.internal.pass.CountingPass;
+import io.hrs.cpu.internal.pass.PresortedScan;
+import io.hrs.cpu.internal.pass.TallyPass;
+import io.hrs.cpu.internal.pass.Worker;
+import io.hrs.cpu.internal.plan.Classifier;
+import io.hrs.cpu.internal.plan.FrequentKeys;
+import io.hrs.cpu.internal.plan.Plan;
+import io.hrs.cpu.internal.plan.Sampler;
+import io.hrs.cpu.internal.plan.Tuning;
 import io.hrs.internal.StackReserve;
 import io.hrs.internal.Team;
 import io.hrs.spi.SortRequest;
@@ -76,21 +87,20 @@ final class HybridSort {
         return finish(plan.bytes(length));
     }
 
-    /** Replaces the workers, and finds a thread for each new one. */
+    /** Finds a thread for each new worker, and replaces the workers. The threads share the work of clearing the buffers. */
     private boolean equip(Plan sizes, long length, Executor executor) {
-        int threadsBefore = Math.max(1, workers.length);
+        team.recruit(executor, sizes.threads() - Math.max(1, workers.length));
         try {
             workers = new Worker[sizes.threads()];
             table = new BlockTable(sizes.slots(length));
-            for (int i = 0; i < workers.length; i++) {
+            team.run(workers.length, i -> {
                 workers[i] = workspaces.take(sizes);
                 workers[i].bind(request);
-            }
+            });
+            return true;
         } catch (OutOfMemoryError heapIsShort) {
             return false;
         }
-        team.recruit(executor, workers.length - threadsBefore);
-        return true;
     }
 
     private void dismissWorkers() {
@@ -132,7 +142,7 @@ final class HybridSort {
         long largestAlone = workers.length == 1
                 ? Long.MAX_VALUE
                 : Math.max(
-                        Math.max(plan.localLength(), 2 * tuning.keysPerThread(plan.shape())),
+                        Math.max(plan.localLength(), 2 * tuning.keysPerThread(plan.kind())),
                         (to - from) / workers.length / BUCKETS_PER_THREAD);
         AtomicInteger next = new AtomicInteger();
         team.run(workers.length, task -> {
@@ -179,9 +189,9 @@ final class HybridSort {
         deepestPass.accumulateAndGet(depth + 1, Math::max);
         Sampler sampler = crew[0].sampler();
         sampler.draw(from, to, depth);
-        Repeats repeats = sampler.findRepeats();
-        if (repeats != null && TallyPass.canCount(repeats, (to - from) / crew.length)) {
-            new TallyPass(team, crew, from, to, repeats).run(sortUpTo);
+        FrequentKeys frequent = sampler.findFrequentKeys(crew.length);
+        if (frequent != null && TallyPass.canCount(frequent, (to - from) / crew.length)) {
+            new TallyPass(team, crew, from, to, frequent).run(sortUpTo);
             return Buckets.NONE;
         }
         Classifier classifier = sampler.chooseClassifier(tuning);

@@ -3,6 +3,7 @@ package io.hrs.cpu.internal;
 import io.hrs.Column;
 import io.hrs.ElementType;
 import io.hrs.SortStats;
+import io.hrs.cpu.internal.plan.SortKind;
 import io.hrs.internal.JdkFloats;
 import io.hrs.spi.KeyOrder;
 import io.hrs.spi.SortRequest;
@@ -31,10 +32,10 @@ final class JdkSort {
     private JdkSort() {}
 
     /** Returns whether {@link #sort} can do what is asked, within the budget. */
-    static boolean canSort(SortRequest request, Shape shape, long budget) {
+    static boolean canSort(SortRequest request, SortKind kind, long budget) {
         KeyOrder order = request.order();
         return request.keys().hasArray()
-                && !shape.indexed()
+                && !kind.indexed()
                 && !order.isDescending()
                 && !order.isUnsigned()
                 && scratchBytes(request.keys()) <= budget;

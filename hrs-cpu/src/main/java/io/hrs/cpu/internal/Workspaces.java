@@ -1,37 +1,43 @@
 package io.hrs.cpu.internal;
 
+import io.hrs.cpu.internal.pass.Worker;
+import io.hrs.cpu.internal.plan.Plan;
+import io.hrs.cpu.internal.plan.SortKind;
 import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Workers that outlive their sort, since allocating one can cost a third of a short sort. Each shape has one for
+ * Workers that outlive their sort, since allocating one can cost a third of a short sort. Each kind has one for
  * small inputs, one for scans and one for the rest. A thread that finds one taken makes another.
  */
 final class Workspaces {
+    /** No worker for small inputs takes more. */
+    static final int MAX_SMALL_BYTES = 192 << 10;
+
     private final int smallBytes;
-    private final AtomicReferenceArray<@Nullable Worker> small = new AtomicReferenceArray<>(Shape.COUNT);
+    private final AtomicReferenceArray<@Nullable Worker> small = new AtomicReferenceArray<>(SortKind.COUNT);
     /** These last only until the next garbage collection, so they hold no memory that something else could use. */
     private final AtomicReferenceArray<@Nullable WeakReference<Worker>> weak =
-            new AtomicReferenceArray<>(2 * Shape.COUNT);
+            new AtomicReferenceArray<>(2 * SortKind.COUNT);
 
     Workspaces(int smallBytes) {
         this.smallBytes = smallBytes;
     }
 
     /** Returns the most keys that a small worker takes. */
-    int smallLength(Shape shape) {
-        return smallBytes / (shape.indexed() ? 4 * Long.BYTES : (shape.direct() ? 1 : 2) * shape.keyBytes());
+    int smallLength(SortKind kind) {
+        return smallBytes / (kind.indexed() ? 4 * Long.BYTES : (kind.direct() ? 1 : 2) * kind.keyBytes());
     }
 
-    Worker takeSmall(Shape shape) {
-        Worker worker = small.getAndSet(shape.index(), null);
-        return worker != null ? worker : new Worker(Plan.local(shape, smallLength(shape)));
+    Worker takeSmall(SortKind kind) {
+        Worker worker = small.getAndSet(kind.index(), null);
+        return worker != null ? worker : new Worker(Plan.local(kind, smallLength(kind)));
     }
 
     void keepSmall(Worker worker) {
         worker.unbind();
-        small.setRelease(worker.plan.shape().index(), worker);
+        small.setRelease(worker.plan.kind().index(), worker);
     }
 
     /** Returns a worker that will use no more of its buffers than the plan says. */
@@ -50,6 +56,6 @@ final class Workspaces {
     }
 
     private static int indexOf(Plan plan) {
-        return 2 * plan.shape().index() + (plan.isForScanning() ? 1 : 0);
+        return 2 * plan.kind().index() + (plan.isForScanning() ? 1 : 0);
     }
 }

@@ -3,6 +3,7 @@ package io.hrs.cpu.internal;
 import io.hrs.Sorter;
 import io.hrs.SorterConfig;
 import io.hrs.Sorters;
+import io.hrs.cpu.internal.plan.Tuning;
 import io.hrs.testkit.SorterContract;
 
 class CpuContractTest extends SorterContract {

@@ -36,7 +36,7 @@ class CpuMemoryTest {
     }
 
     @Test
-    void scratchIsAtMostOneCopyPlusFivePercentAndIsReportedTruly() {
+    void scratchIsWithinItsBoundAndIsReportedTruly() {
         for (ElementType type : new ElementType[] {INT, LONG, DOUBLE}) {
             for (int valueBytes : new int[] {0, Long.BYTES}) {
                 for (int length = 1_500_000; length > 1; length = length * 2 / 5) {
@@ -54,10 +54,11 @@ class CpuMemoryTest {
                     }
                     // Starting threads and keeping count of a pass allocate a little besides.
                     long garbage = 16_000 + (stats[0].scratchBytes() > 1 << 20 ? 8 * 4000 : 0);
+                    long busyThreads = Math.max(1, Math.min(8, length / (valueBytes == 0 ? 1 << 17 : 1 << 16)));
                     long data = (long) length * (type.bytes() + valueBytes);
                     assertThat(stats[0].scratchBytes())
                             .as("%s with %d value bytes", keys, valueBytes)
-                            .isLessThanOrEqualTo(Math.max(CpuBackend.MIN_BUDGET, data + data / 20))
+                            .isLessThanOrEqualTo(Math.max(busyThreads * CpuBackend.THREAD_BUDGET, data + data / 20))
                             .isGreaterThan(allocated - garbage);
                 }
             }

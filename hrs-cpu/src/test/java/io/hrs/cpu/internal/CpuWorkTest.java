@@ -4,6 +4,7 @@ import static io.hrs.ElementType.LONG;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hrs.Column;
+import io.hrs.ElementType;
 import io.hrs.SortOptions;
 import io.hrs.SortStats;
 import io.hrs.Sorter;
@@ -73,5 +74,22 @@ class CpuWorkTest {
         for (Distribution distribution : Distribution.values()) {
             assertThat(sort(distribution).bytesMoved()).as("%s", distribution).isLessThanOrEqualTo(allowed);
         }
+    }
+
+    @Test
+    void floatsThatFitInCacheNeedNoCountingPass() {
+        try (Sorter sorter =
+                Sorters.open(SorterConfig.defaults().withBackend("cpu").withThreads(1))) {
+            Column keys = Distribution.GAUSSIAN.generate(ElementType.DOUBLE, 1 << 17, 1);
+            assertThat(sorter.sort(keys).countingPasses()).isZero();
+            assertThat((double[]) keys.array()).isSorted();
+        }
+    }
+
+    @Test
+    void aFewRunsCostOnePass() {
+        long[] keys = new long[LENGTH];
+        Arrays.setAll(keys, i -> Math.min(i, LENGTH - i));
+        assertThat(sort(keys).countingPasses()).isOne();
     }
 }

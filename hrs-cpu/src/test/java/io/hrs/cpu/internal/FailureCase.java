@@ -15,6 +15,9 @@ import io.hrs.SortOptions;
 import io.hrs.Sorter;
 import io.hrs.SorterConfig;
 import io.hrs.Sorters;
+import io.hrs.cpu.internal.plan.Plan;
+import io.hrs.cpu.internal.plan.SortKind;
+import io.hrs.cpu.internal.plan.Tuning;
 import io.hrs.reference.internal.ReferenceProvider;
 import io.hrs.spi.Availability;
 import io.hrs.spi.Backend;
@@ -106,19 +109,26 @@ record FailureCase(
         small.sort("one digit", "IntDigitSort.rewrite", down, column(INT, 200, i -> i * 7 % 13));
         small.sort(
                 "frequent key",
-                "LongFrequentKey.dropCopies",
+                "LongFrequentKeySort.dropCopies",
                 down,
                 column(LONG, 96, i -> i % 24 == 0 || i % 2 == 1 ? 5 : random(i)));
         small.sort(
-                "nearly one key", "IntFrequentKey.skipCopies", down, column(INT, 160, i -> i % 5 == 1 ? random(i) : 5));
+                "nearly one key",
+                "IntFrequentKeySort.skipCopies",
+                down,
+                column(INT, 160, i -> i % 5 == 1 ? random(i) : 5));
         small.sort(
-                "strays", "LongStrays.merge", down, column(LONG, 200, i -> i % 31 == 30 ? random(i) % 200 : 200 - i));
-        small.sort("many strays", "IntStrays.sort", down, column(INT, 120, i -> i > 40 ? random(i) : 200 - i));
+                "strays",
+                "LongNearlySorted.merge",
+                down,
+                column(LONG, 200, i -> i % 31 == 30 ? random(i) % 200 : 200 - i));
+        small.sort("many strays", "IntNearlySorted.sort", down, column(INT, 120, i -> i > 40 ? random(i) : 200 - i));
+        small.sort("runs", "LongRunMerge.stepFromBothEnds", down, column(LONG, 72, i -> i % 24 * 9 + random(i) % 4));
         small.sort(
-                "heavy tail", "LongLogSplit.scatter", down, column(LONG, 120, i -> random(i) >>> 1 >>> (i * 7 % 50)));
+                "even runs", "IntRunMerge.stepWithBranches", down, column(INT, 80, i -> Math.min(2 * i, 161 - 2 * i)));
         small.sort(
                 "reversed",
-                "LongRuns.swapReversed",
+                "LongLoops.swapReversed",
                 PLAIN,
                 column(LONG, 50, i -> 50 - i).asUnsigned());
     }
@@ -132,7 +142,7 @@ record FailureCase(
                 "stable pass", "CountingPass.restoreOrder", STABLE, column(LONG, length, i -> random(i) % 90), rows);
         passes.sort(
                 "deep passes",
-                "Curve.fit",
+                "MergedDigit.fit",
                 PLAIN.descending(),
                 column(INT, length, i -> random(i) >>> (33 + i % 24)),
                 column(LONG, length, i -> i));
@@ -143,6 +153,12 @@ record FailureCase(
                 "IntTally.gatherByTable",
                 PLAIN.descending(),
                 column(FLOAT, length, i -> i % 4 == 0 ? random(i) : i % 3));
+        passes.sort(
+                "pass over runs",
+                "IntColumnAccess.bufferLoaded",
+                STABLE,
+                column(LONG, length, i -> i < 200 ? i / 70 : i - 260),
+                rows);
         passes.sort("reversal", "PresortedScan.reverseTies", STABLE, column(LONG, length, i -> -i / 20), rows);
     }
 
@@ -152,7 +168,7 @@ record FailureCase(
         Column rows = column(INT, length, i -> i);
         Column shorts = column(SHORT, length, FailureCase::random);
         Adder cpu = new Adder(cases, "cpu", FailureCase::cpu, memory);
-        cpu.sort("keys", "LongKeys.localSort", PLAIN.descending(), column(DOUBLE, length, FailureCase::random));
+        cpu.sort("keys", "LongKeySort.sort", PLAIN.descending(), column(DOUBLE, length, FailureCase::random));
         cpu.sort("pairs", "IndexSort.sort", STABLE, keys, column(FLOAT, length, i -> i));
         cpu.sort("narrow keys", "ColumnSort.copyElements", STABLE, shorts, keys);
         cpu.sort("narrow values", "ColumnSort.copyElements", STABLE, keys, shorts);
@@ -289,7 +305,7 @@ record FailureCase(
             @Override
             public Backend open(String selector, SorterConfig config) {
                 return request -> {
-                    Plan plan = new Plan(Shape.of(request), threads, 8, 4, 32, 4);
+                    Plan plan = new Plan(SortKind.of(request), threads, 8, 4, 32, 32, 4);
                     return Objects.requireNonNull(
                             new HybridSort(request, plan, TINY, new Workspaces(0)).run(executor), "no room, as staged");
                 };

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.hrs.Column;
 import io.hrs.ElementType;
 import io.hrs.SortOptions;
+import io.hrs.cpu.internal.plan.SortKind;
 import io.hrs.spi.SortRequest;
 import io.hrs.testkit.Distribution;
 import java.io.BufferedReader;
@@ -25,7 +26,7 @@ class JdkSortTest {
 
     private static boolean canSort(Column keys, Column values, SortOptions options, long budget) {
         SortRequest request = SortRequest.of(keys, values, options, budget);
-        return JdkSort.canSort(request, Shape.of(request), budget);
+        return JdkSort.canSort(request, SortKind.of(request), budget);
     }
 
     @Test

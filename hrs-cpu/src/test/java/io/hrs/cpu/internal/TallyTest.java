@@ -10,6 +10,12 @@ import io.hrs.SortOptions;
 import io.hrs.Sorter;
 import io.hrs.SorterConfig;
 import io.hrs.Sorters;
+import io.hrs.cpu.internal.pass.TallyPass;
+import io.hrs.cpu.internal.pass.Worker;
+import io.hrs.cpu.internal.plan.FrequentKeys;
+import io.hrs.cpu.internal.plan.Plan;
+import io.hrs.cpu.internal.plan.SortKind;
+import io.hrs.cpu.internal.plan.Tuning;
 import io.hrs.internal.Team;
 import io.hrs.spi.SortRequest;
 import java.util.Arrays;
@@ -75,17 +81,17 @@ class TallyTest {
         Column keys = Column.allocateArray(LONG, 50_000);
         fill(keys, new Random(1), distinct, 0, 0.3);
         long[] before = sortedBitsOf(keys);
-        Repeats repeats = Repeats.find(before, before.length, 16);
-        assertThat(repeats.codes).hasSize(distinct);
+        FrequentKeys frequent = FrequentKeys.find(before, before.length, 16, 1);
+        assertThat(frequent.codes).hasSize(distinct);
 
         SortRequest request = SortRequest.of(keys, null, SortOptions.defaults(), Long.MAX_VALUE);
         Worker[] workers = new Worker[3];
         for (int i = 0; i < workers.length; i++) {
-            workers[i] = new Worker(Plan.fit(Shape.of(request), keys.length(), 1, Long.MAX_VALUE, CROWDED));
+            workers[i] = new Worker(Plan.fit(SortKind.of(request), keys.length(), 1, Long.MAX_VALUE, CROWDED));
             workers[i].bind(request);
         }
         try (Team team = new Team()) {
-            assertThatThrownBy(() -> new TallyPass(team, workers, 0, keys.length(), repeats).run(end -> {
+            assertThatThrownBy(() -> new TallyPass(team, workers, 0, keys.length(), frequent).run(end -> {
                         throw new OutOfMemoryError("staged");
                     }))
                     .hasMessage("staged");
@@ -93,8 +99,8 @@ class TallyTest {
         assertThat(Arrays.mismatch(sortedBitsOf(keys), before)).isEqualTo(-1);
     }
 
-    private static Repeats find(int limit, long... sample) {
-        return Repeats.find(sample, sample.length, limit);
+    private static FrequentKeys find(int limit, long... sample) {
+        return FrequentKeys.find(sample, sample.length, limit, 1);
     }
 
     @Test
@@ -105,10 +111,17 @@ class TallyTest {
     }
 
     @Test
+    void theMoreThreadsWouldWaitTheFewerOtherKeysThereMayBe() {
+        long[] sample = {1, 2, 3, 3, 3, 3, 3, 3, 8, 9};
+        assertThat(FrequentKeys.find(sample, sample.length, 9, 2)).isNotNull();
+        assertThat(FrequentKeys.find(sample, sample.length, 9, 16)).isNull();
+    }
+
+    @Test
     void aFullTableLeavesOutTheRarestKeys() {
-        Repeats repeats = find(2, 1, 2, 2, 2, 3, 3, 3, 3, 8, 9);
-        assertThat(repeats.codes).containsExactly(2, 3);
-        assertThat(repeats.commonest).isEqualTo(3);
+        FrequentKeys frequent = find(2, 1, 2, 2, 2, 3, 3, 3, 3, 8, 9);
+        assertThat(frequent.codes).containsExactly(2, 3);
+        assertThat(frequent.commonest).isEqualTo(3);
     }
 
     @Test

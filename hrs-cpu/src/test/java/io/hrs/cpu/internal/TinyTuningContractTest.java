@@ -3,6 +3,7 @@ package io.hrs.cpu.internal;
 import io.hrs.Sorter;
 import io.hrs.SorterConfig;
 import io.hrs.Sorters;
+import io.hrs.cpu.internal.plan.Tuning;
 import io.hrs.testkit.SorterContract;
 
 /** Tiny buckets and blocks, and more threads than cores, so that every input recurses deeply and in parallel. */

@@ -1,0 +1,182 @@
+package io.hrs.cpu.internal.local;
+
+import io.hrs.cpu.internal.loops.LongLoops;
+import io.hrs.cpu.internal.loops.LongVectorSteps;
+import io.hrs.cpu.internal.loops.Vectors;
+import io.hrs.cpu.internal.loops.Word;
+import io.hrs.cpu.internal.plan.Plan;
+import io.hrs.cpu.internal.plan.SortKind;
+import io.hrs.internal.Log;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds out where vectors are faster in this process. That depends on the processor, and until C2 has compiled them they are
+ * a hundred times slower. So no sort waits: a daemon thread times local sorts with and without vectors, switches them on
+ * for each {@link Spread} on which they win, and ends. The state is static because compiled code is.
+ */
+public final class LongVectorTrial {
+    /** A program that sorts fewer words than this would not live to gain from the compiler's work. */
+    private static final long MIN_WORDS = 1 << 22;
+
+    private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(30);
+    /** Vector code counts as compiled when it is within this factor of scalar code. */
+    private static final int COMPILED = 4;
+    /** The best of this many rounds decides. The compiler finishes its work on both kinds of code in them. */
+    private static final int ROUNDS = 400;
+    /** Vectors must take less than this share of the time, since a close result could be noise. */
+    private static final double WIN = 0.95;
+
+    private static final int LENGTH = 1 << 15;
+
+    /** A sparse word is the AND of this many random ones. */
+    private static final int SPARSE_WORDS = 4;
+
+    /** The spreads that vectors sort. */
+    private static volatile Map<Spread, LongVectorSteps> winners = new EnumMap<>(Spread.class);
+
+    private static volatile boolean started;
+    private static long expected;
+
+    static {
+        if (Vectors.areForced()) {
+            started = true;
+            LongVectorSteps vectors = LongVectorSteps.load();
+            for (Spread spread : Spread.values()) {
+                winners.put(spread, vectors);
+            }
+            LongLoops.adopt(vectors);
+        }
+    }
+
+    private final LongVectorSteps vectors = LongVectorSteps.load();
+    private final SplittableRandom random = new SplittableRandom(1);
+    private final @Word long[] forScalar = new @Word long[LENGTH];
+    private final @Word long[] forVectors = new @Word long[LENGTH];
+    private final LongWordSort wordSort;
+
+    private LongVectorTrial() {
+        Plan plan = Plan.local(new SortKind(Long.BYTES, 0, false, true), LENGTH);
+        wordSort = new LongWordSort(new @Word long[plan.spareLength()], plan.digitBits());
+    }
+
+    static @Nullable LongVectorSteps vectorsFor(Spread spread) {
+        return winners.get(spread);
+    }
+
+    /** Announces a sort of this many words. */
+    public static void expect(long words) {
+        if (!started && Vectors.areEnabled()) {
+            count(words);
+        }
+    }
+
+    private static synchronized void count(long words) {
+        expected += words;
+        if (!started && expected >= MIN_WORDS) {
+            started = true;
+            try {
+                Thread thread = new Thread(null, LongVectorTrial::runQuietly, "hrs-vector-trial", 0, false);
+                thread.setDaemon(true);
+                thread.setContextClassLoader(null);
+                thread.start();
+            } catch (OutOfMemoryError | SecurityException noThread) {
+                Log.of(Vectors.class).debug("Staying with scalar loops", noThread);
+            }
+        }
+    }
+
+    private static void runQuietly() {
+        try {
+            new LongVectorTrial().run();
+        } catch (RuntimeException | LinkageError | VirtualMachineError e) {
+            Log.of(Vectors.class).debug("Staying with scalar loops", e);
+        }
+    }
+
+    private void run() {
+        long deadline = System.nanoTime() + PATIENCE_NANOS;
+        for (Spread spread : Spread.values()) {
+            while (timeRatio(spread, LENGTH / 32, ROUNDS / 8) > COMPILED) {
+                if (System.nanoTime() - deadline > 0) {
+                    throw new IllegalStateException("vector code is not being compiled");
+                }
+            }
+        }
+        Map<Spread, LongVectorSteps> found = new EnumMap<>(Spread.class);
+        for (Spread spread : Spread.values()) {
+            double ratio = timeRatio(spread, LENGTH, ROUNDS);
+            if (ratio < WIN) {
+                found.put(spread, vectors);
+            }
+            Log.of(Vectors.class)
+                    .debug("{} {}-bit keys take {} times as long with vectors", spread, Long.SIZE, (float) ratio);
+        }
+        LongLoops.adopt(vectors);
+        winners = found;
+    }
+
+    /** Returns the best time with vectors over the best without. */
+    private double timeRatio(Spread spread, int length, int rounds) {
+        double bestScalar = Double.MAX_VALUE;
+        double bestVector = Double.MAX_VALUE;
+        for (int round = 0; round < rounds; round++) {
+            for (int i = 0; i < length; i++) {
+                forScalar[i] = draw(spread);
+                forVectors[i] = forScalar[i];
+            }
+            long start = System.nanoTime();
+            wordSort.sortWith(null, forScalar, length);
+            long middle = System.nanoTime();
+            wordSort.sortWith(vectors, forVectors, length);
+            bestVector = Math.min(bestVector, (double) (System.nanoTime() - middle));
+            bestScalar = Math.min(bestScalar, (double) (middle - start));
+            if (!Arrays.equals(forScalar, forVectors) || !scansAgree(length)) {
+                throw new IllegalStateException("vector code gave a wrong result");
+            }
+        }
+        return bestVector / bestScalar;
+    }
+
+    /** This also has the scans compiled before any sort uses them. */
+    private boolean scansAgree(int length) {
+        int changed = random.nextInt(length);
+        Arrays.fill(forVectors, 0, changed, forVectors[changed]);
+        forVectors[random.nextInt(length)] = forVectors[changed];
+        for (int from = 1; from < length; from += 1 + from) {
+            int to = from + random.nextInt(length - from);
+            if (vectors.nextFall(forVectors, from, to) != LongLoops.SCALAR.nextFall(forVectors, from, to)
+                    || vectors.nextRise(forVectors, from, to) != LongLoops.SCALAR.nextRise(forVectors, from, to)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private @Word long draw(Spread spread) {
+        long bits = switch (spread) {
+            case EVEN -> random.nextLong();
+            case CROWDED -> floatBits(random.nextDouble(-1, 1));
+            case SPARSE -> sparseBits();
+        };
+        return (@Word long) (bits >> (Double.SIZE - Long.SIZE));
+    }
+
+    private long sparseBits() {
+        long bits = -1;
+        for (int i = 0; i < SPARSE_WORDS; i++) {
+            bits &= random.nextLong();
+        }
+        return bits;
+    }
+
+    private static long floatBits(double number) {
+        return Long.SIZE == Double.SIZE
+                ? Double.doubleToRawLongBits(number)
+                : (long) Float.floatToRawIntBits((float) number) << Float.SIZE;
+    }
+}
