@@ -22,6 +22,9 @@ public final class Comparison {
         CpuTables cpu = new CpuTables(Path.of(args[0]), Path.of(args[1]), Path.of(args[2]));
         Map<String, Section> sections = new LinkedHashMap<>();
         sections.put("peers", cpu::peers);
+        MatchTables matches = new MatchTables(Path.of(args[0]), Path.of(args[1]));
+        sections.put("sorts", () -> matches.play("sorts"));
+        sections.put("serial", SerialShare::measure);
         sections.put("distributions", cpu::distributions);
         sections.put("sizes", () -> cpu.sizes(ElementType.INT, ElementType.LONG));
         sections.put("float-sizes", () -> cpu.sizes(ElementType.FLOAT, ElementType.DOUBLE));

@@ -17,6 +17,7 @@ public final class LongColumnAccess implements ColumnAccess {
 
     private Column column = Column.of(new @Word long[0]);
     private @Word long @Nullable [] array;
+    private @Word double @Nullable [] numbers;
     private int arrayOffset;
     private @Word long[] loaded;
     private int loadedOffset;
@@ -35,6 +36,7 @@ public final class LongColumnAccess implements ColumnAccess {
     public void bind(Column column) {
         this.column = column;
         array = column.hasArray() && column.array() instanceof @Word long[] words ? words : null;
+        numbers = column.hasArray() && column.array() instanceof @Word double[] floating ? floating : null;
         arrayOffset = column.hasArray() ? column.arrayOffset() : 0;
         loaded = batch;
         elementsMoved = 0;
@@ -55,7 +57,8 @@ public final class LongColumnAccess implements ColumnAccess {
         elementsMoved += count;
         if (array != null) {
             System.arraycopy(array, arrayOffset + (int) from, target, offset, count);
-        } else {
+        } else if (numbers == null
+                || !LongLoops.fastest().tryRead(numbers, arrayOffset + (int) from, target, offset, count)) {
             column.readBits(from, target, offset, count);
         }
     }
@@ -64,7 +67,8 @@ public final class LongColumnAccess implements ColumnAccess {
         elementsMoved += count;
         if (array != null) {
             System.arraycopy(source, offset, array, arrayOffset + (int) to, count);
-        } else {
+        } else if (numbers == null
+                || !LongLoops.fastest().tryWrite(source, offset, numbers, arrayOffset + (int) to, count)) {
             column.writeBits(to, source, offset, count);
         }
     }

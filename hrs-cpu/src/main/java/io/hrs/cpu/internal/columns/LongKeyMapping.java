@@ -1,16 +1,12 @@
 package io.hrs.cpu.internal.columns;
 
+import io.hrs.cpu.internal.loops.LongFloatCodes;
 import io.hrs.cpu.internal.loops.Word;
 import io.hrs.spi.KeyOrder;
 
 /** Maps keys to codes that sort as signed words (paper, 4.6). Each kind of order has its own loop, which vectorises. */
 public final class LongKeyMapping {
     private static final @Word long ALL_BITS = -1;
-    private static final int EXPONENT_BITS = Long.SIZE == Double.SIZE ? 11 : 8;
-    /** The number of NaNs of one sign. Subtracting it wraps the negative ones round from the bottom to the top. */
-    private static final @Word long NAN_COUNT = Long.MAX_VALUE >> EXPONENT_BITS;
-    /** The lowest ascending code of a NaN. */
-    private static final @Word long FIRST_NAN = Long.MAX_VALUE - 2 * NAN_COUNT + 1;
 
     private boolean floating;
     /** A stable sort gives all NaNs one code. Any other may order them by their bits, which keeps codes reversible. */
@@ -22,6 +18,8 @@ public final class LongKeyMapping {
 
     void setOrder(KeyOrder order, boolean stable) {
         floating = order.type().isFloatingPoint();
+        // Loads the class, which could else fail while keys are on the move.
+        LongFloatCodes.encode(0);
         nansTie = floating && stable;
         fromBit = order.fromBit();
         mask = ALL_BITS >>> (Long.SIZE - (order.toBit() - fromBit));
@@ -41,14 +39,8 @@ public final class LongKeyMapping {
         if (!floating) {
             return ((key >>> fromBit) & mask) ^ flip;
         }
-        @Word long code = magnitudeOrder(key) - NAN_COUNT;
-        return (nansTie && code > FIRST_NAN ? FIRST_NAN : code) ^ flip;
-    }
-
-    /** Inverts the magnitude of a negative number. It is its own inverse. */
-    private static @Word long magnitudeOrder(@Word long bits) {
-        @Word long sign = bits >>> (Long.SIZE - 1);
-        return bits ^ (-sign >>> 1);
+        @Word long code = LongFloatCodes.encode(key);
+        return (nansTie && code > LongFloatCodes.FIRST_NAN ? LongFloatCodes.FIRST_NAN : code) ^ flip;
     }
 
     /** The source and target may be the same range. */
@@ -64,7 +56,7 @@ public final class LongKeyMapping {
             }
         } else if (floating) {
             for (int i = to; i < end; i++) {
-                codes[i] = (magnitudeOrder(codes[i]) - NAN_COUNT) ^ xor;
+                codes[i] = LongFloatCodes.encode(codes[i]) ^ xor;
             }
         } else if (!isIdentity()) {
             int shift = fromBit;
@@ -77,7 +69,7 @@ public final class LongKeyMapping {
 
     /** Undoes {@link #encode}, for an order on whole keys in which NaNs need not tie. */
     public @Word long decode(@Word long code) {
-        return floating ? magnitudeOrder((code ^ flip) + NAN_COUNT) : code ^ flip;
+        return floating ? LongFloatCodes.decode(code ^ flip) : code ^ flip;
     }
 
     /** The same for a range, in place. */
@@ -86,7 +78,7 @@ public final class LongKeyMapping {
         int end = from + count;
         if (floating) {
             for (int i = from; i < end; i++) {
-                codes[i] = magnitudeOrder((codes[i] ^ xor) + NAN_COUNT);
+                codes[i] = LongFloatCodes.decode(codes[i] ^ xor);
             }
         } else if (xor != 0) {
             for (int i = from; i < end; i++) {

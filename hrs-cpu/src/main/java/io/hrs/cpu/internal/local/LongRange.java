@@ -6,7 +6,7 @@ import io.hrs.cpu.internal.loops.Word;
 /** The bits in which some signed words differ, and bounds on them that are seldom much wider than needed. */
 final class LongRange {
     private static final @Word long ALL_BITS = -1;
-    private static final int PROBES = 16;
+    static final int PROBES = 16;
     /** Two words are close if they share this many leading bits of the range. */
     private static final int CLOSE_BITS = 6;
 

@@ -1,5 +1,6 @@
 package io.hrs.cpu.internal.local;
 
+import io.hrs.cpu.internal.loops.LongFloatCodes;
 import io.hrs.cpu.internal.loops.LongVectorSteps;
 import io.hrs.cpu.internal.loops.Vectors;
 import io.hrs.cpu.internal.loops.Word;
@@ -20,8 +21,12 @@ final class LongVectorSort {
     /** From this length on, a pivot is the median of nine words instead of three. */
     private static final int LONG_PIECE = 256;
 
+    /** Two values are close if their range is this many times their distance. */
+    private static final int CLOSE = 128;
+
     private final @Word long[] spare;
     private final int[] ends;
+
     private final int[] windowStarts = new int[Vectors.WINDOWS_AT_ONCE];
     private final @Word long[] room;
     private int windows;
@@ -54,12 +59,15 @@ final class LongVectorSort {
         windows = 0;
         Arrays.fill(spare, length, resultOffset, Long.MAX_VALUE);
         int patience = 2 * Plan.bitsFor(length);
-        if (spread == Spread.EVEN) {
-            int pieces = scatter(words, from, to, range);
-            for (int piece = 0, start = 0; piece < pieces; start = ends[piece++]) {
-                finish(start, ends[piece], patience);
-            }
-        } else {
+        int pieces = switch (spread) {
+            case EVEN -> scatter(words, from, to, range);
+            case CROWDED -> scatterByValue(words, from, to);
+            case SPARSE -> 0;
+        };
+        for (int piece = 0, start = 0; piece < pieces; start = ends[piece++]) {
+            finish(start, ends[piece], patience);
+        }
+        if (pieces == 0) {
             System.arraycopy(words, from, spare, 0, length);
             finish(0, length, patience);
         }
@@ -81,6 +89,62 @@ final class LongVectorSort {
         Histograms.prefixSum(ends, 0, pieces, 0);
         scatter(words, from, to, range.low, shift, ends, spare);
         return pieces;
+    }
+
+    /**
+     * The same for the codes of floating-point keys, by a digit that cuts the range of their values into equal parts:
+     * measurements lie evenly by value, but their bits crowd into a few exponents. It keeps the order of any words whose
+     * bounds have finite values. It returns 0, with nothing scattered, if the values are crowded too.
+     */
+    private int scatterByValue(@Word long[] words, int from, int to) {
+        int pieces = Math.min(ends.length, 4 * PIECES_PER_WINDOW * (to - from) / window);
+        bounds[0] = words[from];
+        bounds[1] = words[from];
+        vectors.widen(bounds, words, from, to);
+        @Word double low = LongFloatCodes.valueOf(bounds[0]);
+        @Word double scale = (@Word double) (pieces - 1) / (LongFloatCodes.valueOf(bounds[1]) - low);
+        if (to - from <= window
+                || !(scale > 0 && scale < Double.POSITIVE_INFINITY)
+                || areCrowded(words, from, to, pieces / (CLOSE * scale))) {
+            return 0;
+        }
+        // The digits lie where the result will.
+        vectors.listDigits(words, from, to, low, scale, spare, resultOffset);
+        Arrays.fill(ends, 0, pieces, 0);
+        count(spare, resultOffset, resultOffset + to - from, 0, 0, ends);
+        Histograms.prefixSum(ends, 0, pieces, 0);
+        scatterListed(words, from, to, spare, resultOffset - from, ends);
+        return pieces;
+    }
+
+    private static boolean areCrowded(@Word long[] words, int from, int to, double closeDistance) {
+        int step = (to - from) / LongRange.PROBES;
+        int close = 0;
+        for (int at = from + step; at < from + step * LongRange.PROBES; at += step) {
+            close += Math.abs(LongFloatCodes.valueOf(words[at]) - LongFloatCodes.valueOf(words[at - step]))
+                            < closeDistance
+                    ? 1
+                    : 0;
+        }
+        return close > LongRange.PROBES / 3;
+    }
+
+    private static void scatterListed(
+            @Word long[] words, int from, int to, @Word long[] spare, int digitsAhead, int[] next) {
+        int i = from;
+        for (; i < to - 1; i += 2) {
+            @Word long a = words[i];
+            @Word long b = words[i + 1];
+            int digitOfA = (int) spare[digitsAhead + i];
+            int digitOfB = (int) spare[digitsAhead + i + 1];
+            int placeOfA = Histograms.claim(next, digitOfA);
+            int placeOfB = Histograms.claim(next, digitOfB);
+            spare[placeOfA] = a;
+            spare[placeOfB] = b;
+        }
+        if (i < to) {
+            spare[Histograms.claim(next, (int) spare[digitsAhead + i])] = words[i];
+        }
     }
 
     private static void count(@Word long[] words, int from, int to, @Word long low, int shift, int[] counts) {

@@ -1,5 +1,6 @@
 package io.hrs.cpu.internal.local;
 
+import io.hrs.cpu.internal.loops.LongFloatCodes;
 import io.hrs.cpu.internal.loops.LongLoops;
 import io.hrs.cpu.internal.loops.LongVectorSteps;
 import io.hrs.cpu.internal.loops.Vectors;
@@ -26,8 +27,8 @@ public final class LongVectorTrial {
     private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(30);
     /** Vector code counts as compiled when it is within this factor of scalar code. */
     private static final int COMPILED = 4;
-    /** The best of this many rounds decides. The compiler finishes its work on both kinds of code in them. */
-    private static final int ROUNDS = 400;
+    /** The best of this many rounds decides, after as many in which the compiler finishes both kinds of code. */
+    private static final int ROUNDS = 300;
     /** Vectors must take less than this share of the time, since a close result could be noise. */
     private static final double WIN = 0.95;
 
@@ -57,6 +58,7 @@ public final class LongVectorTrial {
     private final SplittableRandom random = new SplittableRandom(1);
     private final @Word long[] forScalar = new @Word long[LENGTH];
     private final @Word long[] forVectors = new @Word long[LENGTH];
+    private final @Word double[] numbers = new @Word double[LENGTH];
     private final LongWordSort wordSort;
 
     private LongVectorTrial() {
@@ -109,6 +111,9 @@ public final class LongVectorTrial {
         }
         Map<Spread, LongVectorSteps> found = new EnumMap<>(Spread.class);
         for (Spread spread : Spread.values()) {
+            timeRatio(spread, LENGTH, ROUNDS);
+        }
+        for (Spread spread : Spread.values()) {
             double ratio = timeRatio(spread, LENGTH, ROUNDS);
             if (ratio < WIN) {
                 found.put(spread, vectors);
@@ -135,11 +140,21 @@ public final class LongVectorTrial {
             wordSort.sortWith(vectors, forVectors, length);
             bestVector = Math.min(bestVector, (double) (System.nanoTime() - middle));
             bestScalar = Math.min(bestScalar, (double) (middle - start));
-            if (!Arrays.equals(forScalar, forVectors) || !scansAgree(length)) {
+            if (!Arrays.equals(forScalar, forVectors) || !copiesAgree(length) || !scansAgree(length)) {
                 throw new IllegalStateException("vector code gave a wrong result");
             }
         }
         return bestVector / bestScalar;
+    }
+
+    /** This also has the copies compiled before any sort uses them. */
+    private boolean copiesAgree(int length) {
+        for (int count = 1; count <= length; count += 1 + count) {
+            if (vectors.tryWrite(forVectors, 0, numbers, 0, count)) {
+                vectors.tryRead(numbers, 0, forVectors, 0, count);
+            }
+        }
+        return Arrays.equals(forScalar, forVectors);
     }
 
     /** This also has the scans compiled before any sort uses them. */
@@ -158,12 +173,11 @@ public final class LongVectorTrial {
     }
 
     private @Word long draw(Spread spread) {
-        long bits = switch (spread) {
-            case EVEN -> random.nextLong();
-            case CROWDED -> floatBits(random.nextDouble(-1, 1));
-            case SPARSE -> sparseBits();
+        return switch (spread) {
+            case EVEN -> (@Word long) random.nextLong();
+            case CROWDED -> LongFloatCodes.codeOf(random.nextGaussian());
+            case SPARSE -> (@Word long) sparseBits();
         };
-        return (@Word long) (bits >> (Double.SIZE - Long.SIZE));
     }
 
     private long sparseBits() {
@@ -172,11 +186,5 @@ public final class LongVectorTrial {
             bits &= random.nextLong();
         }
         return bits;
-    }
-
-    private static long floatBits(double number) {
-        return Long.SIZE == Double.SIZE
-                ? Double.doubleToRawLongBits(number)
-                : (long) Float.floatToRawIntBits((float) number) << Float.SIZE;
     }
 }

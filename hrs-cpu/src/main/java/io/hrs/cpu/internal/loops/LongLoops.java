@@ -57,6 +57,16 @@ public class LongLoops {
         bounds[1] = max;
     }
 
+    /** Copies the bits of floating-point numbers to words, or returns false if the column's own loop should. */
+    public boolean tryRead(@Word double[] numbers, int from, @Word long[] words, int to, int count) {
+        return false;
+    }
+
+    /** The same in the other direction. It may have written some before it returns false. */
+    public boolean tryWrite(@Word long[] words, int from, @Word double[] numbers, int to, int count) {
+        return false;
+    }
+
     /** Swaps the first {@code count} words of {@code [from, to)} with their mirror images. */
     public static void swapReversed(@Word long[] words, int from, int to, int count) {
         for (int i = 0; i < count; i++) {

@@ -1,9 +1,11 @@
 package io.hrs.cpu.internal.loops;
 
+import static io.hrs.cpu.internal.loops.LongFloatCodes.NAN_COUNT;
 import static io.hrs.cpu.internal.loops.LongVectorNetwork.INTS_PER_WORD;
 import static io.hrs.cpu.internal.loops.LongVectorNetwork.LANES;
 import static io.hrs.cpu.internal.loops.LongVectorNetwork.SPECIES;
 
+import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorOperators;
@@ -20,6 +22,12 @@ final class LongVectorLoops extends LongVectorSteps {
     private static final VectorSpecies<Integer> PART_AS_INTS = PART.withLanes(int.class);
     private static final int PART_LANES = PART.length();
     private static final int[] LESSER_FIRST = listShuffles();
+
+    private static final DoubleVector REAL =
+            DoubleVector.zero(DoubleVector.SPECIES_256.withShape(SPECIES.vectorShape()));
+
+    /** Added to a small number, this leaves it rounded in the low bits of the sum. */
+    private static final @Word double ROUNDER = Long.SIZE == Double.SIZE ? 0x1.8p52f : 0x1.8p23f;
 
     LongVectorLoops() {}
 
@@ -80,6 +88,65 @@ final class LongVectorLoops extends LongVectorSteps {
         bounds[0] = min.reduceLanes(VectorOperators.MIN);
         bounds[1] = max.reduceLanes(VectorOperators.MAX);
         super.widen(bounds, words, i, to);
+    }
+
+    /** The compiler does not vectorise a copy between types. The last vector overlaps the one before it. */
+    @Override
+    public boolean tryRead(@Word double[] numbers, int from, @Word long[] words, int to, int count) {
+        try {
+            for (int i = 0; i < count - LANES; i += LANES) {
+                read(numbers, from + i, words, to + i);
+            }
+            if (count >= LANES) {
+                read(numbers, from + count - LANES, words, to + count - LANES);
+            }
+            return count >= LANES;
+        } catch (VirtualMachineError notCompiledAndShortOfMemory) {
+            return false;
+        }
+    }
+
+    private static void read(@Word double[] numbers, int from, @Word long[] words, int to) {
+        DoubleVector.fromArray(REAL.species(), numbers, from)
+                .reinterpretAsLongs()
+                .intoArray(words, to);
+    }
+
+    @Override
+    public boolean tryWrite(@Word long[] words, int from, @Word double[] numbers, int to, int count) {
+        try {
+            for (int i = 0; i < count - LANES; i += LANES) {
+                write(words, from + i, numbers, to + i);
+            }
+            if (count >= LANES) {
+                write(words, from + count - LANES, numbers, to + count - LANES);
+            }
+            return count >= LANES;
+        } catch (VirtualMachineError notCompiledAndShortOfMemory) {
+            return false;
+        }
+    }
+
+    private static void write(@Word long[] words, int from, @Word double[] numbers, int to) {
+        LongVector.fromArray(SPECIES, words, from).reinterpretAsDoubles().intoArray(numbers, to);
+    }
+
+    @Override
+    public void listDigits(
+            @Word long[] words, int from, int to, @Word double low, @Word double scale, @Word long[] digits, int at) {
+        for (int next = from; next < to; next += LANES) {
+            int i = Math.min(next, to - LANES);
+            LongVector ordered = LongVector.fromArray(SPECIES, words, i).add(NAN_COUNT);
+            LongVector bits = ordered.lanewise(
+                    VectorOperators.XOR,
+                    ordered.lanewise(VectorOperators.ASHR, Long.SIZE - 1).and(Long.MAX_VALUE));
+            bits.reinterpretAsDoubles()
+                    .sub(low)
+                    .mul(scale)
+                    .add(ROUNDER)
+                    .reinterpretAsLongs()
+                    .intoArray(digits, at + i - from);
+        }
     }
 
     /** Each vector is shuffled once and stored twice: behind the lesser words so far, and before the greater ones. */

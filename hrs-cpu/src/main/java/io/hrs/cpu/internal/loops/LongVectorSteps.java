@@ -16,6 +16,10 @@ public abstract class LongVectorSteps extends LongLoops {
         }
     }
 
+    /** Takes at least a vector of codes of floating-point keys, and writes {@code (key - low) * scale} for each, rounded, in the low 16 bits of a word. */
+    public abstract void listDigits(
+            @Word long[] words, int from, int to, @Word double low, @Word double scale, @Word long[] digits, int at);
+
     /** Returns the words that the sorting network takes. */
     public abstract int windowLength();
 

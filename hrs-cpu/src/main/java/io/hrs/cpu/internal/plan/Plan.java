@@ -33,6 +33,7 @@ public record Plan(
     private static final int MIN_FAN_OUT = 4;
 
     private static final int MIN_LOCAL_LENGTH = 32;
+    private static final int MIN_VECTOR_SPARE = 1 << 16;
     /** With less than this, a second thread's buffers are too small to be worth halving the first one's. */
     private static final int MIN_BYTES_PER_THREAD = 128 << 10;
     /** Fill counts, run positions, and the bucket bounds or tallies of several levels of recursion. */
@@ -74,7 +75,8 @@ public record Plan(
             int digitBits = Math.min(MAX_DIGIT_BITS, bitsFor(localLength) - 2);
             // Longer blocks cost more buffer but less table, which wins when the input dwarfs the budget.
             for (int block = blockLength; block <= (1 << MAX_BUFFER_BITS) / fanOut; block *= 2) {
-                Plan plan = new Plan(kind, threads, fanOut, block, localLength, localLength, digitBits);
+                Plan plan = new Plan(
+                        kind, threads, fanOut, block, longestBucket(kind, localLength), localLength, digitBits);
                 if (length / block < Integer.MAX_VALUE / 2 && plan.bytes(length) <= budget) {
                     return plan;
                 }
@@ -83,6 +85,12 @@ public record Plan(
             localLength /= 2;
         } while (fanOut >= MIN_FAN_OUT || localLength >= MIN_LOCAL_LENGTH);
         return threads == 1 ? null : fit(kind, length, threads / 2, budget, tuning);
+    }
+
+    /** Vectors need a spare of twice the bucket. Without it they are not used, which is better than tiny buckets. */
+    private static int longestBucket(SortKind kind, int spareLength) {
+        int window = Vectors.MAX_WINDOW_BYTES / kind.wordBytes();
+        return Vectors.areEnabled() && spareLength >= MIN_VECTOR_SPARE ? spareLength / 2 - window : spareLength;
     }
 
     /** Returns the bits needed to number {@code count} things, and at least one. */

@@ -2,12 +2,16 @@ package io.hrs.cpu.internal.local;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.hrs.cpu.internal.loops.IntFloatCodes;
+import io.hrs.cpu.internal.loops.LongFloatCodes;
 import io.hrs.cpu.internal.loops.Vectors;
 import io.hrs.cpu.internal.plan.Plan;
 import io.hrs.cpu.internal.plan.SortKind;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -21,6 +25,7 @@ class LocalSortTest {
         UNALIGNED_RANGE,
         SPARSE_BITS,
         TAILS_ON_BOTH_SIDES,
+        MEASUREMENTS,
         FEW_VALUES,
         ONE_FREQUENT_VALUE,
         ONLY_THE_PROBES_TIE,
@@ -39,6 +44,11 @@ class LocalSortTest {
                 case UNALIGNED_RANGE -> () -> base + (random.nextLong() >> shift);
                 case SPARSE_BITS -> () -> random.longs(2 + shift % 5).reduce(-1, (a, b) -> a & b);
                 case TAILS_ON_BOTH_SIDES -> () -> base + (random.nextLong() >> random.nextInt(shift / 2, Long.SIZE));
+                case MEASUREMENTS ->
+                    () -> LongFloatCodes.codeOf(
+                            random.nextInt(40_000) == 0
+                                    ? Double.longBitsToDouble(-1L << 52 | mask)
+                                    : Math.scalb(random.nextGaussian(), 34 * shift - 1100));
                 case FEW_VALUES -> () -> values[random.nextInt(values.length)] ^ (random.nextInt(99) == 0 ? 1 : 0);
                 case ONE_FREQUENT_VALUE -> () -> random.nextInt(Long.SIZE) < shift ? base : random.nextLong();
                 default -> () -> random.nextLong() >> shift;
@@ -140,6 +150,20 @@ class LocalSortTest {
             int[] expected = Arrays.stream(actual).sorted().toArray();
             new IntWordSort(new int[spareLength(actual.length, Integer.BYTES)], random.nextInt(2, 12))
                     .sort(actual, 0, actual.length, 0);
+            assertThat(Arrays.mismatch(actual, expected)).isEqualTo(-1);
+        }
+    }
+
+    @Test
+    void sortsTheCodesOfFloatsOfAnyMagnitude() {
+        Random random = new Random(1);
+        for (int exponent = -155; exponent < 130; exponent += 3) {
+            int scale = exponent;
+            int[] actual = IntStream.generate(() -> IntFloatCodes.codeOf(Math.scalb(random.nextGaussian(), scale)))
+                    .limit(length(random))
+                    .toArray();
+            int[] expected = Arrays.stream(actual).sorted().toArray();
+            new IntWordSort(new int[spareLength(actual.length, Integer.BYTES)], 11).sort(actual, 0, actual.length, 0);
             assertThat(Arrays.mismatch(actual, expected)).isEqualTo(-1);
         }
     }

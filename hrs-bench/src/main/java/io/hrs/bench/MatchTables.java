@@ -1,0 +1,46 @@
+package io.hrs.bench;
+
+import io.hrs.bench.match.Referee;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Plays a suite of matches in each kind of JVM. */
+record MatchTables(Path jdk17, Path jdk25) {
+    Table play(String suite) throws IOException {
+        List<String[]> old = results(jdk17, suite);
+        List<String[]> recent = results(jdk25, suite);
+        List<String[]> vectors = results(jdk25, suite, "--add-modules=jdk.incubator.vector");
+        Table table = new Table("Task", "Peer", "JDK 17", "JDK 25", "JDK 25, vectors", "ns an item there");
+        for (int i = 0; i < old.size(); i++) {
+            table.add(
+                    old.get(i)[0],
+                    old.get(i)[1],
+                    speedUp(old.get(i)),
+                    speedUp(recent.get(i)),
+                    speedUp(vectors.get(i)),
+                    Double.valueOf(vectors.get(i)[2]));
+        }
+        return table;
+    }
+
+    private static String speedUp(String[] result) {
+        return Table.ratio(Double.parseDouble(result[4]));
+    }
+
+    private static List<String[]> results(Path jdk, String suite, String... flags) throws IOException {
+        List<String> command = new ArrayList<>(List.of(
+                jdk.resolve("bin/java").toString(),
+                "-Xms4g",
+                "-Xmx4g",
+                "-XX:+AlwaysPreTouch",
+                "-Djava.util.concurrent.ForkJoinPool.common.parallelism=2"));
+        command.addAll(List.of(flags));
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Referee.class.getName(), suite));
+        return Comparison.outputOf(command.toArray(String[]::new))
+                .lines()
+                .map(line -> line.split("\t", -1))
+                .toList();
+    }
+}
