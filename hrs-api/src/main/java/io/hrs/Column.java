@@ -1,11 +1,28 @@
 package io.hrs;
 
+import io.hrs.internal.Arguments;
+import io.hrs.internal.memory.ArrayStorage;
+import io.hrs.internal.memory.BufferStorage;
+import io.hrs.internal.memory.Bytes;
+import io.hrs.internal.memory.Extent;
+import io.hrs.internal.memory.Guard;
+import io.hrs.internal.memory.Heap;
+import io.hrs.internal.memory.JoinedStorage;
+import io.hrs.internal.memory.OffHeap;
+import io.hrs.internal.memory.Overlap;
+import io.hrs.internal.memory.Storage;
+import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.CharBuffer;
+import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
+import java.nio.IntBuffer;
+import java.nio.LongBuffer;
+import java.nio.ShortBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
 
 /**
  * A typed, long-indexed view of keys or values. A column copies nothing: sorting it changes the array or buffer behind
@@ -13,25 +30,34 @@ import java.util.function.UnaryOperator;
  * {@linkplain #isConfined() confined}.
  */
 public final class Column {
-    /** Size of the direct buffers behind {@link #allocate}; one buffer cannot reach 2 GiB. */
-    private static final int OFF_HEAP_PIECE_BYTES = 1 << 30;
+    /** How the bits of integer elements compare. */
+    private enum Reading {
+        SIGNED,
+        UNSIGNED,
+        FLOAT16,
+        BFLOAT16;
+
+        static Reading of(ElementType type) {
+            return type == ElementType.CHAR ? UNSIGNED : SIGNED;
+        }
+    }
 
     private final ElementType type;
-    private final boolean unsigned;
+    private final Reading reading;
     private final Storage storage;
     private final long offset;
     private final long length;
 
-    private Column(ElementType type, boolean unsigned, Storage storage, long offset, long length) {
+    private Column(ElementType type, Reading reading, Storage storage, long offset, long length) {
         this.type = type;
-        this.unsigned = unsigned;
+        this.reading = reading;
         this.storage = storage;
         this.offset = offset;
         this.length = length;
     }
 
     private static Column whole(ElementType type, Storage storage) {
-        return new Column(type, type == ElementType.CHAR, storage, 0, storage.length());
+        return new Column(type, Reading.of(type), storage, 0, storage.length());
     }
 
     private static Column ofArray(Object array, ElementType type) {
@@ -88,6 +114,57 @@ public final class Column {
         return whole(type, new BufferStorage(buffer.slice().order(buffer.order()), type, false));
     }
 
+    /** Returns a view of the buffer from its position to its limit, as these are now. */
+    public static Column of(ShortBuffer buffer) {
+        return ofElements(Arguments.notNull(buffer, "buffer").slice(), ElementType.SHORT);
+    }
+
+    /** Returns a view of the buffer from its position to its limit, as these are now. */
+    public static Column of(CharBuffer buffer) {
+        return ofElements(Arguments.notNull(buffer, "buffer").slice(), ElementType.CHAR);
+    }
+
+    /** Returns a view of the buffer from its position to its limit, as these are now. */
+    public static Column of(IntBuffer buffer) {
+        return ofElements(Arguments.notNull(buffer, "buffer").slice(), ElementType.INT);
+    }
+
+    /** Returns a view of the buffer from its position to its limit, as these are now. */
+    public static Column of(LongBuffer buffer) {
+        return ofElements(Arguments.notNull(buffer, "buffer").slice(), ElementType.LONG);
+    }
+
+    /** Returns a view of the buffer from its position to its limit, as these are now. */
+    public static Column of(FloatBuffer buffer) {
+        return ofElements(Arguments.notNull(buffer, "buffer").slice(), ElementType.FLOAT);
+    }
+
+    /** Returns a view of the buffer from its position to its limit, as these are now. */
+    public static Column of(DoubleBuffer buffer) {
+        return ofElements(Arguments.notNull(buffer, "buffer").slice(), ElementType.DOUBLE);
+    }
+
+    private static Column ofElements(Buffer slice, ElementType type) {
+        return slice.hasArray()
+                ? ofArray(slice.array(), type).slice(slice.arrayOffset(), (long) slice.arrayOffset() + slice.limit())
+                : whole(type, new BufferStorage(slice, type));
+    }
+
+    /**
+     * Returns a view of a {@code java.lang.foreign.MemorySegment} of any length: native, mapped or over a {@code byte[]}.
+     * Prefer this to {@code segment.asByteBuffer()}, which is big-endian whatever the data is.
+     *
+     * @param segment the segment, which is an {@code Object} here because its type is newer than Java 17
+     * @param order the order of each element's bytes; {@link ByteOrder#nativeOrder()} for what {@code ValueLayout.JAVA_INT} and its kin wrote
+     * @throws IllegalArgumentException if it is no such segment, or its bytes are not a whole number of elements
+     */
+    public static Column ofSegment(Object segment, ElementType type, ByteOrder order) {
+        return join(
+                Arguments.notNull(type, "type"),
+                Reading.of(type),
+                OffHeap.piecesOf(Arguments.notNull(segment, "segment"), type, Arguments.notNull(order, "order")));
+    }
+
     /**
      * Returns a view of a new array of zeros.
      *
@@ -95,7 +172,7 @@ public final class Column {
      */
     public static Column allocateArray(ElementType type, int length) {
         Arguments.notNegative(length, "length");
-        return Scratch.onHeap(length, Arguments.notNull(type, "type").bytes(), n -> switch (type) {
+        return Heap.allocate(length, Arguments.notNull(type, "type").bytes(), n -> switch (type) {
             case BYTE -> of(new byte[n]);
             case SHORT -> of(new short[n]);
             case CHAR -> of(new char[n]);
@@ -117,18 +194,7 @@ public final class Column {
         if (Arguments.notNegative(length, "length") > Long.MAX_VALUE / width) {
             throw new IllegalArgumentException(length + " " + type + "s are more than can be addressed");
         }
-        List<Extent> pieces = new ArrayList<>();
-        try {
-            for (long left = length * width; left > 0; left -= OFF_HEAP_PIECE_BYTES) {
-                ByteBuffer piece = ByteBuffer.allocateDirect((int) Math.min(left, OFF_HEAP_PIECE_BYTES));
-                Storage storage = new BufferStorage(piece.order(ByteOrder.nativeOrder()), type, true);
-                storage.addExtents(0, storage.length(), pieces);
-            }
-        } catch (OutOfMemoryError e) {
-            throw new SortException(
-                    "cannot allocate " + length * width + " bytes off the heap; raise -XX:MaxDirectMemorySize", e);
-        }
-        return join(type, type == ElementType.CHAR, pieces);
+        return join(type, Reading.of(type), OffHeap.allocate(type, length * width));
     }
 
     /**
@@ -143,21 +209,21 @@ public final class Column {
         Column first = Arguments.notNull(columns[0], "a column");
         List<Extent> pieces = new ArrayList<>();
         for (Column column : columns) {
-            if (Arguments.notNull(column, "a column").type != first.type || column.unsigned != first.unsigned) {
+            if (Arguments.notNull(column, "a column").type != first.type || column.reading != first.reading) {
                 throw new IllegalArgumentException("cannot concat " + first + " and " + column + ": the types differ");
             }
             pieces.addAll(column.extents());
         }
-        return join(first.type, first.unsigned, pieces);
+        return join(first.type, first.reading, pieces);
     }
 
-    private static Column join(ElementType type, boolean unsigned, List<Extent> pieces) {
+    private static Column join(ElementType type, Reading reading, List<Extent> pieces) {
         if (pieces.size() == 1) {
             Extent only = pieces.get(0);
-            return new Column(type, unsigned, only.storage(), only.offset(), only.length());
+            return new Column(type, reading, only.storage(), only.offset(), only.length());
         }
         Storage joined = new JoinedStorage(pieces);
-        return new Column(type, unsigned, joined, 0, joined.length());
+        return new Column(type, reading, joined, 0, joined.length());
     }
 
     /**
@@ -167,7 +233,7 @@ public final class Column {
      */
     public Column slice(long from, long to) {
         Objects.checkFromToIndex(from, to, length);
-        return new Column(type, unsigned, storage, offset + from, to - from);
+        return new Column(type, reading, storage, offset + from, to - from);
     }
 
     /**
@@ -176,10 +242,45 @@ public final class Column {
      * @throws IllegalArgumentException if the elements are floating-point numbers
      */
     public Column asUnsigned() {
-        if (type.isFloatingPoint()) {
-            throw new IllegalArgumentException(type + " keys cannot be unsigned");
+        if (type.isFloatingPoint() || isFloat16() || isBFloat16()) {
+            throw new IllegalArgumentException(elementName() + " keys cannot be unsigned");
         }
-        return new Column(type, true, storage, offset, length);
+        return new Column(type, Reading.UNSIGNED, storage, offset, length);
+    }
+
+    /**
+     * Returns a view whose elements compare as IEEE 754 half-precision numbers, in the order of {@link Float#compare}.
+     *
+     * @throws IllegalArgumentException unless the type is {@link ElementType#SHORT}
+     */
+    public Column asFloat16() {
+        return asHalves(Reading.FLOAT16);
+    }
+
+    /**
+     * Returns a view whose elements compare as bfloat16 numbers, which are the upper halves of floats.
+     *
+     * @throws IllegalArgumentException unless the type is {@link ElementType#SHORT}
+     */
+    public Column asBFloat16() {
+        return asHalves(Reading.BFLOAT16);
+    }
+
+    private Column asHalves(Reading format) {
+        if (type != ElementType.SHORT) {
+            throw new IllegalArgumentException("16-bit floats lie in a SHORT column, not in " + this);
+        }
+        return new Column(type, format, storage, offset, length);
+    }
+
+    /** Returns whether the elements compare as half-precision numbers. */
+    public boolean isFloat16() {
+        return reading == Reading.FLOAT16;
+    }
+
+    /** Returns whether the elements compare as bfloat16 numbers. */
+    public boolean isBFloat16() {
+        return reading == Reading.BFLOAT16;
     }
 
     /** Returns the type of the elements. */
@@ -194,7 +295,7 @@ public final class Column {
 
     /** Returns whether the elements compare as unsigned integers. */
     public boolean isUnsigned() {
-        return unsigned;
+        return reading == Reading.UNSIGNED;
     }
 
     /**
@@ -211,7 +312,7 @@ public final class Column {
      */
     public long getBits(long index) {
         long bits = storage.get(offset + Objects.checkIndex(index, length));
-        return unsigned ? bits & (-1L >>> (Long.SIZE - type.bits())) : bits;
+        return reading == Reading.UNSIGNED ? bits & (-1L >>> (Long.SIZE - type.bits())) : bits;
     }
 
     /** Sets one element to the low bits of {@code bits}. */
@@ -279,6 +380,78 @@ public final class Column {
         }
     }
 
+    /**
+     * Returns the elements in a new array.
+     *
+     * @throws IllegalArgumentException unless the type is {@link ElementType#BYTE} and an array can hold them
+     */
+    public byte[] toByteArray() {
+        return (byte[]) toArray(ElementType.BYTE);
+    }
+
+    /**
+     * Returns the elements in a new array.
+     *
+     * @throws IllegalArgumentException unless the type is {@link ElementType#SHORT} and an array can hold them
+     */
+    public short[] toShortArray() {
+        return (short[]) toArray(ElementType.SHORT);
+    }
+
+    /**
+     * Returns the elements in a new array.
+     *
+     * @throws IllegalArgumentException unless the type is {@link ElementType#CHAR} and an array can hold them
+     */
+    public char[] toCharArray() {
+        return (char[]) toArray(ElementType.CHAR);
+    }
+
+    /**
+     * Returns the elements in a new array.
+     *
+     * @throws IllegalArgumentException unless the type is {@link ElementType#INT} and an array can hold them
+     */
+    public int[] toIntArray() {
+        return (int[]) toArray(ElementType.INT);
+    }
+
+    /**
+     * Returns the elements in a new array.
+     *
+     * @throws IllegalArgumentException unless the type is {@link ElementType#LONG} and an array can hold them
+     */
+    public long[] toLongArray() {
+        return (long[]) toArray(ElementType.LONG);
+    }
+
+    /**
+     * Returns the elements in a new array.
+     *
+     * @throws IllegalArgumentException unless the type is {@link ElementType#FLOAT} and an array can hold them
+     */
+    public float[] toFloatArray() {
+        return (float[]) toArray(ElementType.FLOAT);
+    }
+
+    /**
+     * Returns the elements in a new array.
+     *
+     * @throws IllegalArgumentException unless the type is {@link ElementType#DOUBLE} and an array can hold them
+     */
+    public double[] toDoubleArray() {
+        return (double[]) toArray(ElementType.DOUBLE);
+    }
+
+    private Object toArray(ElementType wanted) {
+        if (wanted != type || length > Heap.MAX_ARRAY_LENGTH) {
+            throw new IllegalArgumentException(this + " cannot become an array of " + wanted + "s");
+        }
+        Column copy = allocateArray(type, (int) length);
+        copyTo(copy);
+        return copy.array();
+    }
+
     /** Returns whether the elements lie in one primitive array of their own type. */
     public boolean hasArray() {
         return storage instanceof ArrayStorage;
@@ -311,17 +484,46 @@ public final class Column {
     }
 
     /** Returns the non-empty contiguous pieces of this column, in order. */
-    List<Extent> extents() {
+    private List<Extent> extents() {
         List<Extent> extents = new ArrayList<>();
         storage.addExtents(offset, length, extents);
         return extents;
     }
 
-    /** Returns a column like this one, made of what the function gives for each of its pieces. */
-    Column mapPieces(UnaryOperator<Extent> function) {
+    /** Returns the view whose accesses the guard repeats if they fail. */
+    Column watchedBy(Guard guard) {
+        if (hasArray()) {
+            if (length > 0) {
+                // The first access loads classes, which takes heap and stack.
+                getBits(0);
+            }
+            return this;
+        }
         List<Extent> pieces = extents();
-        pieces.replaceAll(function);
-        return join(type, unsigned, pieces);
+        pieces.replaceAll(guard::watch);
+        return join(type, reading, pieces);
+    }
+
+    Bytes bytes() {
+        return new Bytes(this, extents());
+    }
+
+    /** Returns whether any element of the columns can be reached twice. */
+    static boolean overlap(Column... columns) {
+        List<Extent> pieces = new ArrayList<>();
+        for (Column column : columns) {
+            pieces.addAll(column.extents());
+        }
+        return Overlap.exists(pieces);
+    }
+
+    boolean isIn(Object array) {
+        return extents().stream()
+                .anyMatch(piece -> piece.storage() instanceof ArrayStorage held && held.array() == array);
+    }
+
+    private String elementName() {
+        return isFloat16() || isBFloat16() ? reading.name() : (isUnsigned() ? "unsigned " : "") + type;
     }
 
     void checkWritable(String role) {
@@ -332,6 +534,6 @@ public final class Column {
 
     @Override
     public String toString() {
-        return (unsigned ? "unsigned " : "") + type + "[" + length + "]";
+        return elementName() + "[" + length + "]";
     }
 }

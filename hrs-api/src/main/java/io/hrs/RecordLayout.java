@@ -1,5 +1,6 @@
 package io.hrs;
 
+import io.hrs.internal.Arguments;
 import java.nio.ByteOrder;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

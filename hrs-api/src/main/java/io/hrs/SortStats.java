@@ -1,5 +1,6 @@
 package io.hrs;
 
+import io.hrs.internal.Arguments;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -72,18 +73,6 @@ public final class SortStats {
      */
     public Map<String, Duration> phaseTimes() {
         return phaseTimes;
-    }
-
-    /** Adds the cost of the copies that a derived operation made around the backend's sort. */
-    SortStats plusCopies(long copiedBytes, long copyScratchBytes) {
-        Builder sum = builder(backend)
-                .countingPasses(countingPasses)
-                .kernelLaunches(kernelLaunches)
-                .bytesMoved(bytesMoved + (kernelLaunches == 0 ? copiedBytes : 0))
-                .scratchBytes(scratchBytes + copyScratchBytes)
-                .deviceScratchBytes(deviceScratchBytes);
-        phaseTimes.forEach(sum::addPhase);
-        return sum.build();
     }
 
     @Override

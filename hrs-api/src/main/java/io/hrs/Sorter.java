@@ -1,15 +1,30 @@
 package io.hrs;
 
-import io.hrs.internal.JdkFloats;
+import io.hrs.internal.Arguments;
+import io.hrs.internal.memory.Guard;
+import io.hrs.internal.operations.ColumnSort;
+import io.hrs.internal.operations.Engine;
+import io.hrs.internal.operations.JdkFloats;
+import io.hrs.internal.operations.Offsets;
+import io.hrs.internal.operations.Permutation;
+import io.hrs.internal.operations.Ranking;
+import io.hrs.internal.operations.SegmentSort;
+import io.hrs.internal.operations.TopK;
 import io.hrs.internal.routing.Router;
+import io.hrs.internal.rows.Key;
+import io.hrs.internal.rows.ObjectSort;
+import io.hrs.internal.rows.RecordSort;
+import io.hrs.internal.rows.RowSort;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sorts primitive keys, alone or with values. Get one from {@link Sorters}. It is safe to share between threads.
+ * Sorts primitive keys, alone or with values, and rows, strings and objects. Get one from {@link Sorters}. It is safe to share between threads.
  *
  * <p>The result is the same on every backend and at every size:
  *
@@ -28,7 +43,7 @@ public final class Sorter implements AutoCloseable {
     private final SorterConfig config;
 
     Sorter(Router router, SorterConfig config, boolean closeable) {
-        this.engine = new Engine(router, config.memoryLimit(), closeable);
+        this.engine = new Engine(router, config, closeable);
         this.config = config;
     }
 
@@ -38,39 +53,117 @@ public final class Sorter implements AutoCloseable {
     }
 
     /** Sorts the array in ascending order. */
-    public void sort(int[] keys) {
-        if (engine.leavesToTheJdk(Arguments.notNull(keys, "keys").length)) {
-            Arrays.sort(keys);
+    public void sort(byte[] keys) {
+        sort(keys, 0, Arguments.notNull(keys, "keys").length);
+    }
+
+    /** Sorts {@code keys[from, to)} in ascending order, and refuses a bad range, as {@link Arrays#sort(byte[], int, int)} does. */
+    public void sort(byte[] keys, int from, int to) {
+        if (isForTheJdk(Arguments.notNull(keys, "keys").length, from, to)) {
+            Arrays.sort(keys, from, to);
         } else {
-            sort(Column.of(keys));
+            sort(Column.of(keys).slice(from, to));
+        }
+    }
+
+    /** Sorts the array in ascending order. */
+    public void sort(short[] keys) {
+        sort(keys, 0, Arguments.notNull(keys, "keys").length);
+    }
+
+    /** Sorts {@code keys[from, to)} in ascending order, and refuses a bad range, as {@link Arrays#sort(short[], int, int)} does. */
+    public void sort(short[] keys, int from, int to) {
+        if (isForTheJdk(Arguments.notNull(keys, "keys").length, from, to)) {
+            Arrays.sort(keys, from, to);
+        } else {
+            sort(Column.of(keys).slice(from, to));
+        }
+    }
+
+    /** Sorts the array in ascending order. */
+    public void sort(char[] keys) {
+        sort(keys, 0, Arguments.notNull(keys, "keys").length);
+    }
+
+    /** Sorts {@code keys[from, to)} in ascending order, and refuses a bad range, as {@link Arrays#sort(char[], int, int)} does. */
+    public void sort(char[] keys, int from, int to) {
+        if (isForTheJdk(Arguments.notNull(keys, "keys").length, from, to)) {
+            Arrays.sort(keys, from, to);
+        } else {
+            sort(Column.of(keys).slice(from, to));
+        }
+    }
+
+    /** Sorts the array in ascending order. */
+    public void sort(int[] keys) {
+        sort(keys, 0, Arguments.notNull(keys, "keys").length);
+    }
+
+    /** Sorts {@code keys[from, to)} in ascending order, and refuses a bad range, as {@link Arrays#sort(int[], int, int)} does. */
+    public void sort(int[] keys, int from, int to) {
+        if (isForTheJdk(Arguments.notNull(keys, "keys").length, from, to)) {
+            Arrays.sort(keys, from, to);
+        } else {
+            sort(Column.of(keys).slice(from, to));
         }
     }
 
     /** Sorts the array in ascending order. */
     public void sort(long[] keys) {
-        if (engine.leavesToTheJdk(Arguments.notNull(keys, "keys").length)) {
-            Arrays.sort(keys);
+        sort(keys, 0, Arguments.notNull(keys, "keys").length);
+    }
+
+    /** Sorts {@code keys[from, to)} in ascending order, and refuses a bad range, as {@link Arrays#sort(long[], int, int)} does. */
+    public void sort(long[] keys, int from, int to) {
+        if (isForTheJdk(Arguments.notNull(keys, "keys").length, from, to)) {
+            Arrays.sort(keys, from, to);
         } else {
-            sort(Column.of(keys));
+            sort(Column.of(keys).slice(from, to));
         }
     }
 
     /** Sorts the array in ascending order. */
     public void sort(float[] keys) {
-        if (engine.leavesToTheJdk(Arguments.notNull(keys, "keys").length)) {
-            JdkFloats.sort(keys, 0, keys.length);
+        sort(keys, 0, Arguments.notNull(keys, "keys").length);
+    }
+
+    /** Sorts {@code keys[from, to)} in ascending order, and refuses a bad range, as {@link Arrays#sort(float[], int, int)} does. */
+    public void sort(float[] keys, int from, int to) {
+        if (isForTheJdk(Arguments.notNull(keys, "keys").length, from, to)) {
+            JdkFloats.sort(keys, from, to);
         } else {
-            sort(Column.of(keys));
+            sort(Column.of(keys).slice(from, to));
         }
     }
 
     /** Sorts the array in ascending order. */
     public void sort(double[] keys) {
-        if (engine.leavesToTheJdk(Arguments.notNull(keys, "keys").length)) {
-            JdkFloats.sort(keys, 0, keys.length);
+        sort(keys, 0, Arguments.notNull(keys, "keys").length);
+    }
+
+    /** Sorts {@code keys[from, to)} in ascending order, and refuses a bad range, as {@link Arrays#sort(double[], int, int)} does. */
+    public void sort(double[] keys, int from, int to) {
+        if (isForTheJdk(Arguments.notNull(keys, "keys").length, from, to)) {
+            JdkFloats.sort(keys, from, to);
         } else {
-            sort(Column.of(keys));
+            sort(Column.of(keys).slice(from, to));
         }
+    }
+
+    private boolean isForTheJdk(int length, int from, int to) {
+        if (from > to) {
+            throw new IllegalArgumentException("the range [" + from + ", " + to + ") ends before it begins");
+        }
+        if (from < 0 || to > length) {
+            throw new ArrayIndexOutOfBoundsException(
+                    "the range [" + from + ", " + to + ") is outside the " + length + " keys");
+        }
+        return engine.leavesToTheJdk(to - from);
+    }
+
+    /** Sorts strings in the order of {@link String#compareTo}, stably and with nulls last. */
+    public void sort(@Nullable String[] strings) {
+        ObjectSort.sort(engine, Arguments.notNull(strings, "strings"));
     }
 
     /** Sorts the keys in place, in ascending order. */
@@ -115,17 +208,26 @@ public final class Sorter implements AutoCloseable {
      * @throws IllegalArgumentException if there are more keys than an array holds, or the options do not suit them
      */
     public int[] argsort(Column keys, SortOptions options) {
+        Ranking.of(keys, options);
         return ColumnSort.argsort(engine, keys, options);
     }
 
     /**
-     * Returns the indexes that would order rows by several columns: by the first, among ties by the second, and so on.
+     * Returns the indexes that would order rows by several keys: by the first, among ties by the second, and so on.
      * Rows that tie in all stay in input order. The columns are left as they are; {@link #permute} applies the result.
      *
      * @throws IllegalArgumentException if there is no key, or the columns differ in length
      */
     public int[] argsort(List<SortKey> keys) {
-        return RowSort.argsort(engine, keys);
+        if (Arguments.notNull(keys, "keys").isEmpty()) {
+            throw new IllegalArgumentException("argsort needs at least one key");
+        }
+        List<Key> all =
+                keys.stream().map(key -> Arguments.notNull(key, "a key").key()).toList();
+        if (all.stream().anyMatch(key -> key.length() != all.get(0).length())) {
+            throw new IllegalArgumentException("the key columns differ in length: " + keys);
+        }
+        return RowSort.order(engine, engine.begin(), all);
     }
 
     /**
@@ -136,7 +238,25 @@ public final class Sorter implements AutoCloseable {
      *     read-only or share memory
      */
     public void permute(int[] order, Column... columns) {
-        Permutation.apply(engine, order, columns);
+        Arguments.notNull(order, "order");
+        for (Column column : Arguments.notNull(columns, "columns")) {
+            if (Arguments.notNull(column, "a column").length() != order.length) {
+                throw new IllegalArgumentException("the order has " + order.length + " rows, unlike " + column);
+            }
+            column.checkWritable("each column");
+            if (column.isIn(order)) {
+                throw new IllegalArgumentException("the order itself cannot be one of the columns; pass a copy");
+            }
+        }
+        if (Column.overlap(columns)) {
+            throw new IllegalArgumentException("the columns overlap: each needs memory of its own");
+        }
+        Guard guard = new Guard();
+        Permutation.apply(
+                engine,
+                order,
+                Arrays.stream(columns).map(column -> column.watchedBy(guard)).toArray(Column[]::new));
+        guard.report();
     }
 
     /**
@@ -147,12 +267,12 @@ public final class Sorter implements AutoCloseable {
      * @throws IndexOutOfBoundsException if an offset is negative or past the end of the keys
      */
     public void sortSegments(Column keys, Column offsets, SortOptions options) {
-        SegmentSort.sortAll(engine, keys, null, offsets, options);
+        checkAndSortSegments(keys, null, offsets, options);
     }
 
     /** Sorts each segment of pairs on its own; see {@link #sortSegments(Column, Column, SortOptions)}. */
     public void sortSegments(Column keys, Column values, Column offsets, SortOptions options) {
-        SegmentSort.sortAll(engine, keys, Arguments.notNull(values, "values"), offsets, options);
+        checkAndSortSegments(keys, Arguments.notNull(values, "values"), offsets, options);
     }
 
     /**
@@ -160,12 +280,7 @@ public final class Sorter implements AutoCloseable {
      * fewer: the least, or with {@link SortOptions#descending()} the greatest. The keys are left as they are.
      */
     public Column topK(Column keys, int k, SortOptions options) {
-        long[] rows = TopK.rows(engine, keys, k, options);
-        Column top = Column.allocateArray(keys.type(), rows.length);
-        for (int i = 0; i < rows.length; i++) {
-            top.setBits(i, keys.getBits(rows[i]));
-        }
-        return keys.isUnsigned() ? top.asUnsigned() : top;
+        return TopK.keys(engine, keys, k, options);
     }
 
     /**
@@ -174,10 +289,23 @@ public final class Sorter implements AutoCloseable {
      * @throws IllegalArgumentException if there are more keys than an int can number
      */
     public int[] argTopK(Column keys, int k, SortOptions options) {
-        Scratch.rowCount(Arguments.notNull(keys, "keys").length());
-        return Arrays.stream(TopK.rows(engine, keys, k, options))
-                .mapToInt(Math::toIntExact)
-                .toArray();
+        return TopK.rows(engine, keys, k, options);
+    }
+
+    /**
+     * Brings to {@code index} the key that a sort would put there, with none that sorts after it before it, and none that sorts
+     * before it after it. That is a median or a quantile, as from {@code numpy.partition} or {@code std::nth_element}. With
+     * {@link SortOptions#stable()} it is a full sort.
+     *
+     * @throws IndexOutOfBoundsException unless {@code 0 <= index < keys.length()}
+     */
+    public void select(Column keys, long index, SortOptions options) {
+        checkAndSelect(keys, null, index, options);
+    }
+
+    /** Selects among pairs by their keys; see {@link #select(Column, long, SortOptions)}. */
+    public void select(Column keys, Column values, long index, SortOptions options) {
+        checkAndSelect(keys, Arguments.notNull(values, "values"), index, options);
     }
 
     /**
@@ -186,7 +314,11 @@ public final class Sorter implements AutoCloseable {
      * @param records a {@link ElementType#BYTE} column of whole records
      */
     public void sortRecords(Column records, RecordLayout layout, SortOptions options) {
-        new RecordSort(records, layout, options).run(engine);
+        Key key = SortKey.ofRecords(records, layout, options);
+        checkInPlace(records, null, SortOptions.defaults());
+        Guard guard = new Guard();
+        RecordSort.sort(engine, records.watchedBy(guard), layout.recordSize(), key);
+        guard.report();
     }
 
     /**
@@ -197,36 +329,92 @@ public final class Sorter implements AutoCloseable {
      */
     public <T extends @Nullable Object> void sortByLong(
             List<T> items, ToLongFunction<? super T> key, SortOptions options) {
-        ObjectSort.sort(
-                engine, Arguments.notNull(items, "items"), ElementType.LONG, Arguments.notNull(key, "key"), options);
+        ObjectSort.sort(engine, items, ObjectSort.<T>byLong(key, options));
     }
 
     /** Sorts an array as {@link #sortByLong(List, ToLongFunction, SortOptions)} sorts a list. */
     public <T extends @Nullable Object> void sortByLong(T[] items, ToLongFunction<? super T> key, SortOptions options) {
-        sortByLong(Arrays.asList(Arguments.notNull(items, "items")), key, options);
+        ObjectSort.sort(engine, items, ObjectSort.<T>byLong(key, options));
     }
 
     /** Sorts objects by a floating-point key, as {@link #sortByLong(List, ToLongFunction, SortOptions)} does. */
     public <T extends @Nullable Object> void sortByDouble(
             List<T> items, ToDoubleFunction<? super T> key, SortOptions options) {
-        Arguments.notNull(key, "key");
-        ToLongFunction<T> bits = item -> Double.doubleToRawLongBits(key.applyAsDouble(item));
-        ObjectSort.sort(engine, Arguments.notNull(items, "items"), ElementType.DOUBLE, bits, options);
+        ObjectSort.sort(engine, items, ObjectSort.<T>byDouble(key, options));
     }
 
     /** Sorts an array as {@link #sortByDouble(List, ToDoubleFunction, SortOptions)} sorts a list. */
     public <T extends @Nullable Object> void sortByDouble(
             T[] items, ToDoubleFunction<? super T> key, SortOptions options) {
-        sortByDouble(Arrays.asList(Arguments.notNull(items, "items")), key, options);
+        ObjectSort.sort(engine, items, ObjectSort.<T>byDouble(key, options));
+    }
+
+    /**
+     * Sorts objects by a string in the order of {@link String#compareTo}, as {@link #sortByLong(List, ToLongFunction, SortOptions)} does.
+     * Those whose key is null come last in either direction.
+     */
+    public <T extends @Nullable Object> void sortByString(
+            List<T> items, Function<? super T, ? extends @Nullable String> key, SortOptions options) {
+        ObjectSort.sort(engine, items, ObjectSort.<T>byString(key, options));
+    }
+
+    /** Sorts an array as {@link #sortByString(List, Function, SortOptions)} sorts a list. */
+    public <T extends @Nullable Object> void sortByString(
+            T[] items, Function<? super T, ? extends @Nullable String> key, SortOptions options) {
+        ObjectSort.sort(engine, items, ObjectSort.<T>byString(key, options));
     }
 
     private SortStats checkAndSort(Column keys, @Nullable Column values, SortOptions options) {
-        ColumnSort.check(keys, values, options);
+        checkInPlace(keys, values, options);
         Guard guard = new Guard();
-        SortStats stats = ColumnSort.sort(
-                engine, guard.watch(keys), values == null ? null : guard.watch(values), options, engine.memoryLimit());
+        SortStats stats =
+                ColumnSort.sort(engine, keys.watchedBy(guard), watch(values, guard), options, engine.memoryLimit());
         guard.report();
         return stats;
+    }
+
+    private void checkAndSortSegments(Column keys, @Nullable Column values, Column offsets, SortOptions options) {
+        checkInPlace(keys, values, options);
+        Offsets.check(offsets, keys.length(), "keys");
+        Guard guard = new Guard();
+        SegmentSort.sortAll(
+                engine,
+                keys.watchedBy(guard),
+                watch(values, guard),
+                offsets,
+                options,
+                engine.begin().left());
+        guard.report();
+    }
+
+    private void checkAndSelect(Column keys, @Nullable Column values, long index, SortOptions options) {
+        checkInPlace(keys, values, options);
+        Objects.checkIndex(index, keys.length());
+        Guard guard = new Guard();
+        ColumnSort.select(engine, keys.watchedBy(guard), watch(values, guard), index, options);
+        guard.report();
+    }
+
+    private static @Nullable Column watch(@Nullable Column values, Guard guard) {
+        return values == null ? null : values.watchedBy(guard);
+    }
+
+    /** Checks everything about columns that are to be rearranged in place. */
+    private static void checkInPlace(Column keys, @Nullable Column values, SortOptions options) {
+        Ranking.of(keys, options);
+        keys.checkWritable("the keys");
+        if (values != null) {
+            values.checkWritable("the values");
+            if (values.length() != keys.length()) {
+                throw new IllegalArgumentException(
+                        "there are " + keys.length() + " keys but " + values.length() + " values; they must pair up");
+            }
+        }
+        boolean ownArrays =
+                keys.hasArray() && (values == null || (values.hasArray() && values.array() != keys.array()));
+        if (!ownArrays && (values == null ? Column.overlap(keys) : Column.overlap(keys, values))) {
+            throw new IllegalArgumentException("the columns overlap: keys and values each need memory of their own");
+        }
     }
 
     /**

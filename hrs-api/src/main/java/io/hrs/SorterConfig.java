@@ -1,5 +1,6 @@
 package io.hrs;
 
+import io.hrs.internal.Arguments;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;

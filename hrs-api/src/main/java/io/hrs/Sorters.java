@@ -1,5 +1,6 @@
 package io.hrs;
 
+import io.hrs.internal.Arguments;
 import io.hrs.internal.routing.AutoRouter;
 import io.hrs.internal.routing.Providers;
 import io.hrs.internal.routing.Route;

@@ -6,12 +6,19 @@ import static io.hrs.ElementType.LONG;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.CharBuffer;
+import java.nio.IntBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -27,6 +34,8 @@ class ColumnTest {
                 Column.of(ByteBuffer.allocate(bytes), type),
                 Column.of(ByteBuffer.allocateDirect(bytes + 1).position(1).order(ByteOrder.LITTLE_ENDIAN), type),
                 Column.allocate(type, 10),
+                typedView(ByteBuffer.allocateDirect(bytes).order(ByteOrder.LITTLE_ENDIAN), type),
+                typedView(ByteBuffer.allocate(bytes), type),
                 Column.concat(Column.allocateArray(type, 4), Column.allocateArray(type, 0), Column.allocate(type, 8))
                         .slice(1, 11));
     }
@@ -110,5 +119,64 @@ class ColumnTest {
         assertThatIllegalArgumentException().isThrownBy(() -> ints.copyTo(Column.of(new float[1])));
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> ints.copyTo(Column.of(ByteBuffer.allocate(4).asReadOnlyBuffer(), INT)));
+    }
+
+    private static Column typedView(ByteBuffer bytes, ElementType type) {
+        return switch (type) {
+            case BYTE -> Column.of(bytes, type);
+            case SHORT -> Column.of(bytes.asShortBuffer());
+            case CHAR -> Column.of(bytes.asCharBuffer());
+            case INT -> Column.of(bytes.asIntBuffer());
+            case LONG -> Column.of(bytes.asLongBuffer());
+            case FLOAT -> Column.of(bytes.asFloatBuffer());
+            case DOUBLE -> Column.of(bytes.asDoubleBuffer());
+        };
+    }
+
+    @Test
+    void aTypedBufferOverAnArrayIsThatArray() {
+        Column column = Column.of(IntBuffer.wrap(new int[] {1, 2, 3, 4}, 1, 2));
+        assertThat(column.arrayOffset()).isEqualTo(1);
+        assertThat(column.toIntArray()).containsExactly(2, 3);
+        assertThatIllegalArgumentException().isThrownBy(column::toLongArray);
+        assertThat(Column.of(CharBuffer.wrap("ab")).toCharArray()).containsExactly('a', 'b');
+    }
+
+    @Test
+    void onlyShortsAreHalves() {
+        Column halves = Column.of(new short[2]).asFloat16();
+        assertThat(halves.slice(0, 1).isFloat16()).isTrue();
+        assertThatIllegalArgumentException().isThrownBy(Column.of(new char[1])::asBFloat16);
+        assertThatIllegalArgumentException().isThrownBy(halves::asUnsigned);
+        assertThatIllegalArgumentException().isThrownBy(() -> Column.concat(halves, halves.asBFloat16()));
+    }
+
+    @Test
+    void aSegmentIsReadInTheOrderGivenAtAnyLength(@TempDir Path folder) throws Exception {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Column.ofSegment(new int[1], INT, ByteOrder.BIG_ENDIAN))
+                .withMessageContaining("MemorySegment");
+        assumeTrue(Runtime.version().feature() >= 22);
+        Class<?> arenas = Class.forName("java.lang.foreign.Arena");
+        long bytes = (2L << 30) + 8;
+        try (AutoCloseable arena =
+                        (AutoCloseable) arenas.getMethod("ofConfined").invoke(null);
+                FileChannel file = FileChannel.open(
+                        folder.resolve("sparse"),
+                        StandardOpenOption.CREATE_NEW,
+                        StandardOpenOption.READ,
+                        StandardOpenOption.WRITE)) {
+            file.write(ByteBuffer.wrap(new byte[] {7, 0, 0, 0}), bytes - 4);
+            Object segment = FileChannel.class
+                    .getMethod("map", FileChannel.MapMode.class, long.class, long.class, arenas)
+                    .invoke(file, FileChannel.MapMode.READ_WRITE, 0L, bytes, arena);
+            Column little = Column.ofSegment(segment, INT, ByteOrder.LITTLE_ENDIAN);
+
+            assertThat(little.length()).isEqualTo(bytes / 4);
+            assertThat(little.getBits(bytes / 4 - 1)).isEqualTo(7);
+            assertThat(little.isConfined()).isTrue();
+            assertThat(Column.ofSegment(segment, INT, ByteOrder.BIG_ENDIAN).getBits(bytes / 4 - 1))
+                    .isEqualTo(7 << 24);
+        }
     }
 }

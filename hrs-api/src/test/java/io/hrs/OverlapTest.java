@@ -38,7 +38,7 @@ class OverlapTest {
                     used[i] = true;
                 }
             }
-            assertThat(Overlap.exists(Column.concat(pieces), null))
+            assertThat(Column.overlap(Column.concat(pieces)))
                     .as("round " + round)
                     .isEqualTo(expected);
             overlapping += expected ? 1 : 0;
@@ -51,8 +51,8 @@ class OverlapTest {
     void anArrayOverlapsABufferThatWrapsIt() {
         byte[] bytes = new byte[16];
         Column tail = Column.of(ByteBuffer.wrap(bytes, 8, 8), INT);
-        assertThat(Overlap.exists(Column.of(bytes).slice(7, 9), tail)).isTrue();
-        assertThat(Overlap.exists(Column.of(bytes).slice(6, 8), tail)).isFalse();
+        assertThat(Column.overlap(Column.of(bytes).slice(7, 9), tail)).isTrue();
+        assertThat(Column.overlap(Column.of(bytes).slice(6, 8), tail)).isFalse();
     }
 
     @Test
@@ -61,8 +61,22 @@ class OverlapTest {
         try (FileChannel channel = FileChannel.open(file, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
             Column head = Column.of(channel.map(FileChannel.MapMode.READ_WRITE, 0, 20_000), INT);
             Column tail = Column.of(channel.map(FileChannel.MapMode.READ_WRITE, 19_996, 20_004), INT);
-            assertThat(Overlap.exists(head, tail)).isTrue();
-            assertThat(Overlap.exists(head, tail.slice(1, 5001))).isFalse();
+            assertThat(Column.overlap(head, tail)).isTrue();
+            assertThat(Column.overlap(head, tail.slice(1, 5001))).isFalse();
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void typedViewsOverlapWhatTheyView(boolean direct) {
+        ByteBuffer memory = direct ? ByteBuffer.allocateDirect(800) : ByteBuffer.allocate(800);
+        Column doubles = Column.of(memory.slice(8, 400).asDoubleBuffer());
+        assertThat(Column.overlap(doubles, Column.of(memory.slice(407, 40), BYTE)))
+                .isTrue();
+        assertThat(Column.overlap(doubles, Column.of(memory.slice(408, 40), BYTE)))
+                .isFalse();
+        assertThat(Column.overlap(doubles, Column.of(memory.slice(100, 2).asCharBuffer())))
+                .isTrue();
+        assertThat(memory).isEqualTo(ByteBuffer.allocate(800));
     }
 }

@@ -23,7 +23,9 @@ public final class Comparison {
         Map<String, Section> sections = new LinkedHashMap<>();
         sections.put("peers", cpu::peers);
         MatchTables matches = new MatchTables(Path.of(args[0]), Path.of(args[1]));
-        sections.put("sorts", () -> matches.play("sorts"));
+        for (String suite : List.of("sorts", "operations", "rows")) {
+            sections.put(suite, () -> matches.play(suite));
+        }
         sections.put("serial", SerialShare::measure);
         sections.put("distributions", cpu::distributions);
         sections.put("sizes", () -> cpu.sizes(ElementType.INT, ElementType.LONG));

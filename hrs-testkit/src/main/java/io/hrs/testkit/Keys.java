@@ -83,6 +83,14 @@ final class Keys {
     static Column copy(Column column) {
         Column copy = Column.allocateArray(column.type(), Math.toIntExact(column.length()));
         column.copyTo(copy);
-        return column.isUnsigned() ? copy.asUnsigned() : copy;
+        return like(column, copy);
+    }
+
+    /** Returns a view of a column that compares as the model does. */
+    static Column like(Column model, Column column) {
+        if (model.isFloat16() || model.isBFloat16()) {
+            return model.isFloat16() ? column.asFloat16() : column.asBFloat16();
+        }
+        return model.isUnsigned() ? column.asUnsigned() : column;
     }
 }

@@ -9,6 +9,7 @@ import static io.hrs.ElementType.SHORT;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.hrs.Column;
 import io.hrs.ElementType;
@@ -23,9 +24,11 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedList;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** The part of the contract about operations derived from the pair sort. They are judged by the JDK's object sort. */
 final class OperationChecks {
@@ -34,7 +37,12 @@ final class OperationChecks {
 
     private OperationChecks() {}
 
-    private static Comparator<Integer> byRow(Column keys) {
+    static Comparator<Integer> byRow(Column keys) {
+        if (keys.isFloat16() || keys.isBFloat16()) {
+            return Comparator.comparing(row -> keys.isFloat16()
+                    ? half((int) keys.getBits(row))
+                    : Float.intBitsToFloat((int) keys.getBits(row) << 16));
+        }
         return switch (keys.type()) {
             case FLOAT -> Comparator.comparing(row -> Float.intBitsToFloat((int) keys.getBits(row)));
             case DOUBLE -> Comparator.comparing(row -> Double.longBitsToDouble(keys.getBits(row)));
@@ -44,7 +52,19 @@ final class OperationChecks {
         };
     }
 
-    private static int[] stableOrder(long length, Comparator<Integer> byRow) {
+    private static float half(int bits) {
+        int exponent = bits >> 10 & 31;
+        int fraction = bits & 1023;
+        float magnitude = exponent == 0
+                ? Math.scalb((float) fraction, -24)
+                : Math.scalb((float) (1024 + fraction), exponent - 25);
+        if (exponent == 31) {
+            magnitude = fraction == 0 ? Float.POSITIVE_INFINITY : Float.NaN;
+        }
+        return (bits & 0x8000) == 0 ? magnitude : -magnitude;
+    }
+
+    static int[] stableOrder(long length, Comparator<Integer> byRow) {
         return IntStream.range(0, (int) length)
                 .boxed()
                 .sorted(byRow)
@@ -52,7 +72,7 @@ final class OperationChecks {
                 .toArray();
     }
 
-    private static long[] gathered(Column column, int[] rows) {
+    static long[] gathered(Column column, int[] rows) {
         return Arrays.stream(rows).mapToLong(column::getBits).toArray();
     }
 
@@ -109,18 +129,124 @@ final class OperationChecks {
                 Keys.awkward(FLOAT, length),
                 Keys.awkward(LONG, length + 3).slice(3, length + 3).asUnsigned(),
                 Keys.awkward(SHORT, length),
+                Keys.awkward(SHORT, length).asFloat16(),
+                Keys.awkward(BYTE, length),
+                Distribution.UNIFORM.generate(INT, length, 1),
                 Distribution.REVERSED.generate(DOUBLE, length, 1),
                 Distribution.CONSTANT.generate(INT, length, 1))) {
             long[] before = Keys.bits(keys);
             int[] up = stableOrder(length, byRow(keys));
             int[] down = stableOrder(length, byRow(keys).reversed());
-            for (int k : new int[] {0, 1, length / 9, length + 1}) {
+            for (int k : new int[] {0, 1, length / 9, length / 2, length - 1, length + 1}) {
                 int count = Math.min(k, length);
                 assertArrayEquals(Arrays.copyOf(up, count), sorter.argTopK(keys, k, ASCENDING));
+                assertArrayEquals(gathered(keys, Arrays.copyOf(up, count)), Keys.bits(sorter.topK(keys, k, ASCENDING)));
                 assertArrayEquals(
                         gathered(keys, Arrays.copyOf(down, count)), Keys.bits(sorter.topK(keys, k, DESCENDING)));
             }
             assertArrayEquals(before, Keys.bits(keys));
+        }
+    }
+
+    /** Segments of every short length, then a few long ones, in every kind of order. */
+    static void manySegments(Sorter sorter, int length) {
+        SplittableRandom random = new SplittableRandom(length);
+        int[] offsets = IntStream.iterate(
+                        1,
+                        at -> at < length,
+                        at -> at + random.nextInt(at < length / 2 ? 2 << random.nextInt(8) : length / 3))
+                .toArray();
+        for (ElementType type : Keys.WIDE_TYPES) {
+            Column input = Keys.awkward(type, length);
+            Integer[] rows = IntStream.range(0, length).boxed().toArray(Integer[]::new);
+            for (int i = 1; i < offsets.length; i++) {
+                Arrays.sort(rows, offsets[i - 1], offsets[i], byRow(input));
+            }
+            int[] expected = Arrays.stream(rows).mapToInt(row -> row).toArray();
+            Column keys = Keys.copy(input);
+            long[] values = LongStream.range(0, length).toArray();
+            sorter.sortSegments(
+                    keys, Column.of(values), Keys.of(LONG, offsets.length, i -> offsets[i]), ASCENDING.stable());
+            assertArrayEquals(Arrays.stream(expected).asLongStream().toArray(), values);
+            assertArrayEquals(gathered(input, expected), Keys.bits(keys));
+
+            Column alone = Layout.CONCATENATION.allocate(type, length);
+            input.copyTo(alone);
+            sorter.sortSegments(alone, Column.of(offsets).asUnsigned(), ASCENDING);
+            Comparator<Integer> acrossBoth = byRow(Column.concat(keys, alone));
+            assertTrue(
+                    IntStream.range(0, length).allMatch(i -> acrossBoth.compare(i, length + i) == 0),
+                    "segments of " + type);
+        }
+    }
+
+    static void selection(Sorter sorter, int length) {
+        for (Column input : List.of(
+                Keys.awkward(DOUBLE, length),
+                Keys.awkward(SHORT, length).asBFloat16(),
+                Distribution.UNIFORM.generate(INT, length, 1),
+                Distribution.AND_5.generate(LONG, length, 1))) {
+            int[] sorted = stableOrder(length, byRow(input).reversed());
+            for (int index : new int[] {0, length / 3, length - 1}) {
+                Column alone = Keys.copy(input);
+                Column keys = Keys.copy(input);
+                int[] rows = IntStream.range(0, length).toArray();
+                sorter.select(alone, index, DESCENDING);
+                sorter.select(keys, Column.of(rows), index, DESCENDING);
+                assertArrayEquals(gathered(input, rows), Keys.bits(keys), "each key keeps its value");
+                assertArrayEquals(
+                        IntStream.range(0, length).toArray(),
+                        Arrays.stream(rows).sorted().toArray());
+                assertArrayEquals(
+                        Arrays.stream(Keys.bits(input)).sorted().toArray(),
+                        Arrays.stream(Keys.bits(alone)).sorted().toArray());
+                for (Column result : List.of(alone, keys)) {
+                    Comparator<Integer> order =
+                            byRow(Column.concat(input, result)).reversed();
+                    for (int i = 0; i < length; i++) {
+                        int side = Integer.signum(order.compare(length + i, sorted[index]));
+                        assertTrue(
+                                side == 0 || side == Integer.signum(i - index),
+                                "a key is on the wrong side of the selected one");
+                    }
+                }
+            }
+            assertThrows(IndexOutOfBoundsException.class, () -> sorter.select(input, length, ASCENDING));
+            assertThrows(IllegalArgumentException.class, () -> sorter.select(input, input, 0, ASCENDING));
+        }
+    }
+
+    /** The oracle shares the code that counts narrow keys and maps 16-bit floats, so these are judged without it. */
+    static void narrowKeys(Sorter sorter, int length) {
+        Column shorts = Keys.awkward(SHORT, length);
+        for (Column input : List.of(
+                Keys.awkward(BYTE, length),
+                Keys.awkward(ElementType.CHAR, length),
+                shorts,
+                shorts.asUnsigned(),
+                shorts.asFloat16(),
+                shorts.asBFloat16())) {
+            for (SortOptions options : List.of(ASCENDING, DESCENDING)) {
+                int[] expected = stableOrder(
+                        length, options.isDescending() ? byRow(input).reversed() : byRow(input));
+                Column stable = Keys.copy(input);
+                sorter.sort(stable, options.stable());
+                assertArrayEquals(gathered(input, expected), Keys.bits(stable), input + ", " + options);
+                assertArrayEquals(expected, sorter.argsort(input, options.stable()));
+
+                Column keys = Keys.like(
+                        input,
+                        (options.isDescending() ? Layout.CONCATENATION : Layout.ARRAY).allocate(input.type(), length));
+                input.copyTo(keys);
+                sorter.sort(keys, options);
+                Comparator<Integer> acrossBoth = byRow(Column.concat(stable, keys));
+                assertTrue(
+                        IntStream.range(0, length).allMatch(i -> acrossBoth.compare(i, length + i) == 0),
+                        input + ", " + options);
+                assertArrayEquals(
+                        Arrays.stream(Keys.bits(input)).sorted().toArray(),
+                        Arrays.stream(Keys.bits(keys)).sorted().toArray());
+            }
         }
     }
 

@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.hrs.Column;
 import io.hrs.SortException;
+import io.hrs.SortKey;
 import io.hrs.SortOptions;
 import io.hrs.SortStats;
 import io.hrs.Sorter;
@@ -25,6 +26,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /** The part of the contract about memory, threads and interrupts. */
@@ -49,9 +51,32 @@ final class ResourceChecks {
                 try (Sorter sorter = opened) {
                     sortsWithinLimitsOrFails(sorter, config, new Trial(keys, INT, ASCENDING));
                     sortsWithinLimitsOrFails(sorter, config, new Trial(keys, INT, ASCENDING.stable()));
+                    operationsLoseNothing(sorter, keys, () -> {});
                 }
             }
         }
+    }
+
+    /** Runs each operation in place after {@code before}, and returns how many threw a {@link SortException}. */
+    private static int operationsLoseNothing(Sorter sorter, Column keys, Runnable before) {
+        Column offsets = Column.of(new long[] {0, 5, 100, keys.length() / 2, keys.length()});
+        int failures = 0;
+        for (BiConsumer<Column, Column> operation : List.<BiConsumer<Column, Column>>of(
+                (pairKeys, values) -> sorter.sortSegments(pairKeys, values, offsets, ASCENDING),
+                (pairKeys, values) -> sorter.select(pairKeys, values, keys.length() / 2, ASCENDING),
+                (pairKeys, values) -> sorter.topK(pairKeys, 100, ASCENDING),
+                (pairKeys, values) ->
+                        sorter.permute(sorter.argsort(List.of(SortKey.ascending(pairKeys))), pairKeys, values))) {
+            Trial trial = new Trial(keys, INT, ASCENDING);
+            before.run();
+            try {
+                trial.apply(operation);
+            } catch (SortException e) {
+                failures++;
+            }
+            trial.assertNothingLost();
+        }
+        return failures;
     }
 
     private static void sortsWithinLimitsOrFails(Sorter sorter, SorterConfig config, Trial trial) {
@@ -125,6 +150,11 @@ final class ResourceChecks {
         early.assertNothingLost();
 
         early.check(sorter);
+        assertEquals(
+                4,
+                operationsLoseNothing(sorter, keys, Thread.currentThread()::interrupt),
+                "operations that were interrupted");
+        assertTrue(Thread.interrupted(), "the interrupt status was cleared");
         Trial timed = new Trial(keys, INT, ASCENDING);
         long start = System.nanoTime();
         timed.run(sorter);

@@ -341,6 +341,32 @@ public abstract class SorterContract {
     }
 
     @Test
+    final void sortsManySegmentsOfEveryLength() {
+        OperationChecks.manySegments(sorter(), usualLength());
+    }
+
+    @Test
+    final void selectsInPlace() {
+        OperationChecks.selection(sorter(), usualLength());
+    }
+
+    @Test
+    final void sortsNarrowKeysAndHalfPrecisionFloats() {
+        OperationChecks.narrowKeys(sorter(), 50);
+        OperationChecks.narrowKeys(sorter(), usualLength() / 2);
+    }
+
+    @Test
+    final void sortsStringsAndObjectsByStrings() {
+        RowChecks.stringsAndObjects(sorter(), usualLength() / 4);
+    }
+
+    @Test
+    final void ordersRowsByStringsBytesAndNulls() {
+        RowChecks.keysWithNulls(sorter(), usualLength() / 8);
+    }
+
+    @Test
     final void findsTheTopKeys() {
         OperationChecks.topK(sorter(), usualLength() / 2);
     }

@@ -13,6 +13,7 @@ import io.hrs.Sorters;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One sort of a copy of some keys, judged against the oracle. The columns are slices between guard elements. */
@@ -82,6 +83,11 @@ final class Trial {
         return guardedValues == null
                 ? sorter.sort(inside(guardedKeys), options)
                 : sorter.sort(inside(guardedKeys), inside(guardedValues), options);
+    }
+
+    /** Runs another operation on the keys and values. */
+    void apply(BiConsumer<Column, Column> operation) {
+        operation.accept(inside(guardedKeys), inside(Objects.requireNonNull(guardedValues)));
     }
 
     void assertSorted() {

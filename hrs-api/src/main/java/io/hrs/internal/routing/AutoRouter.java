@@ -4,12 +4,14 @@ import io.hrs.SortException;
 import io.hrs.SortStats;
 import io.hrs.SorterConfig;
 import io.hrs.internal.routing.Contest.Verdict;
+import io.hrs.spi.Backend;
 import io.hrs.spi.BackendProvider;
 import io.hrs.spi.SortRequest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -75,6 +77,25 @@ public final class AutoRouter implements Router {
             }
         }
         return lastResort(request).sort(request);
+    }
+
+    /** Segments and selection cost the host less than a sort, and a GPU the same transfers, so they stay on the host. */
+    @Override
+    public boolean offer(SortRequest request, Predicate<Backend> operation) {
+        for (Candidate candidate : candidates) {
+            if (!candidate.isAccelerator() && !candidate.declines(request) && candidate.takes(request)) {
+                Boolean done = candidate.attempt(request, route -> route.offer(request, operation));
+                if (done != null) {
+                    return done;
+                }
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public boolean isRemote() {
+        return false;
     }
 
     private @Nullable SortStats timed(Candidate candidate, SortRequest request) {

@@ -9,6 +9,7 @@ import io.hrs.spi.BackendProvider;
 import io.hrs.spi.SortRequest;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -154,17 +155,22 @@ final class Candidate {
      */
     @Nullable
     SortStats attempt(SortRequest request) {
+        return attempt(request, open -> open.sort(request));
+    }
+
+    /** The same for any operation on the request's columns. */
+    <T> @Nullable T attempt(SortRequest request, Function<Route, T> operation) {
         Route open = Objects.requireNonNull(route);
         if (last) {
-            return open.sort(request);
+            return operation.apply(open);
         }
         // The SPI lets a failed sort leave equal keys in any order, which a stable sort after it would keep.
         boolean mayLoseOrder = request.isStable() && !isAccelerator();
         Backup backup = mayLoseOrder && config.memoryLimit() == Long.MAX_VALUE ? Backup.of(request) : null;
         try {
-            SortStats stats = open.sort(request);
+            T result = operation.apply(open);
             rest = null;
-            return stats;
+            return result;
         } catch (RuntimeException | LinkageError e) {
             rethrowInterrupt(e);
             if (!(e instanceof SortException) && !isAccelerator()) {

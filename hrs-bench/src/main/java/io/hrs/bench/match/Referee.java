@@ -12,7 +12,8 @@ import java.util.regex.Pattern;
  * task, the peer, our time, the peer's time and their ratio, separated by tabs.
  */
 public final class Referee {
-    private static final Map<String, Consumer<Suite>> SUITES = Map.of("sorts", SortMatches::addTo);
+    private static final Map<String, Consumer<Suite>> SUITES =
+            Map.of("sorts", SortMatches::addTo, "operations", OperationMatches::addTo, "rows", RowMatches::addTo);
 
     private static final Duration WARM_UP = Duration.ofMillis(300);
     private static final Duration MATCH = Duration.ofMillis(1500);

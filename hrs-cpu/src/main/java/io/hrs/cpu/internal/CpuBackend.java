@@ -1,5 +1,6 @@
 package io.hrs.cpu.internal;
 
+import io.hrs.Column;
 import io.hrs.SortException;
 import io.hrs.SortStats;
 import io.hrs.SorterConfig;
@@ -9,67 +10,80 @@ import io.hrs.cpu.internal.pass.Worker;
 import io.hrs.cpu.internal.plan.Plan;
 import io.hrs.cpu.internal.plan.SortKind;
 import io.hrs.cpu.internal.plan.Tuning;
-import io.hrs.internal.Confinement;
+import io.hrs.internal.ThreadPool;
+import io.hrs.internal.memory.Confinement;
 import io.hrs.spi.Backend;
 import io.hrs.spi.SortRequest;
-import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.jspecify.annotations.Nullable;
 
 /** Finds the threads and the memory for each request, and chooses the method that fits them. */
 final class CpuBackend implements Backend {
     /** Scratch stays within a copy of the data plus 5%, or this much for each thread at work if that is more. */
     static final long THREAD_BUDGET = 8 << 20;
 
-    private static final long IDLE_SECONDS = 10;
-
     private final Tuning tuning;
     private final int threads;
-    private final Executor executor;
-    private final @Nullable ThreadPoolExecutor ownPool;
+    private final ThreadPool executor;
     private final Workspaces workspaces;
 
     CpuBackend(SorterConfig config, Tuning tuning) {
         this.tuning = tuning;
-        workspaces = new Workspaces(tuning.smallBytes());
+        workspaces = new Workspaces(tuning.smallBytes(), config.threads());
         threads = config.threads();
-        if (config.executor().isPresent()) {
-            ownPool = null;
-            executor = config.executor().orElseThrow();
-        } else {
-            ownPool = newPool(Math.max(1, threads - 1));
-            executor = ownPool;
-        }
-    }
-
-    /** Threads start on demand and end when idle, so a sorter that is never closed holds none. */
-    private static ThreadPoolExecutor newPool(int size) {
-        AtomicInteger number = new AtomicInteger();
-        ThreadPoolExecutor pool = new ThreadPoolExecutor(
-                size, size, IDLE_SECONDS, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
-                    Thread thread = new Thread(task, "hrs-cpu-" + number.incrementAndGet());
-                    thread.setDaemon(true);
-                    return thread;
-                });
-        pool.allowCoreThreadTimeOut(true);
-        return pool;
+        executor = new ThreadPool(config, "hrs-cpu");
     }
 
     @Override
     public SortStats sort(SortRequest request) {
+        return sort(request, threadsFor(request), HybridSort.EVERY_KEY);
+    }
+
+    @Override
+    public boolean select(SortRequest request, long index) {
+        sort(request, threadsFor(request), index);
+        return true;
+    }
+
+    @Override
+    public boolean sortSegments(SortRequest request, Column offsets) {
         SortKind kind = SortKind.of(request);
-        long dataBytes = request.length() * kind.pairBytes();
-        int usable = Confinement.isConfined(request) ? 1 : threads;
-        long busy = Math.max(1, Math.min(usable, request.length() / tuning.keysPerThread(kind)));
-        long budget = Math.min(request.memoryLimit(), Math.max(busy * THREAD_BUDGET, dataBytes + dataBytes / 20));
+        // A thread's long segments need as much memory again.
+        long affordable = request.memoryLimit() / (2 * SegmentedSort.BYTES_PER_THREAD);
+        if (affordable == 0) {
+            return false;
+        }
+        expect(kind, request);
+        long useful = Math.max(1, request.length() / tuning.keysPerThread());
+        int working = (int) Math.min(threadsFor(request), Math.min(useful, affordable));
+        new SegmentedSort(
+                        request,
+                        offsets,
+                        working,
+                        tuning,
+                        workspaces,
+                        (segment, usable) -> sort(segment, usable, HybridSort.EVERY_KEY))
+                .run(executor, threadsFor(request));
+        return true;
+    }
+
+    private int threadsFor(SortRequest request) {
+        return Confinement.isConfined(request) ? 1 : threads;
+    }
+
+    private static void expect(SortKind kind, SortRequest request) {
         if (kind.wordBytes() == Long.BYTES) {
             LongVectorTrial.expect(request.length());
         } else {
             IntVectorTrial.expect(request.length());
         }
+    }
+
+    private SortStats sort(SortRequest request, int usable, long wanted) {
+        SortKind kind = SortKind.of(request);
+        long dataBytes = request.length() * kind.pairBytes();
+
+        long busy = Math.max(1, Math.min(usable, request.length() / tuning.keysPerThread(kind)));
+        long budget = Math.min(request.memoryLimit(), Math.max(busy * THREAD_BUDGET, dataBytes + dataBytes / 20));
+        expect(kind, request);
         if (JdkSort.canSort(request, kind, budget)
                 && kind.keyBytes() <= JdkVectors.KEY_BYTES
                 && JdkSort.isFaster(request.keys())) {
@@ -81,7 +95,7 @@ final class CpuBackend implements Backend {
         for (Plan plan = Plan.fit(kind, request.length(), usable, budget, tuning);
                 plan != null;
                 plan = Plan.fit(kind, request.length(), usable, plan.bytes(request.length()) / 4, tuning)) {
-            SortStats stats = new HybridSort(request, plan, tuning, workspaces).run(executor);
+            SortStats stats = new HybridSort(request, wanted, plan, tuning, workspaces).run(executor);
             if (stats != null) {
                 return stats;
             }
@@ -117,8 +131,6 @@ final class CpuBackend implements Backend {
 
     @Override
     public void close() {
-        if (ownPool != null) {
-            ownPool.shutdown();
-        }
+        executor.close();
     }
 }

@@ -31,12 +31,15 @@ import org.jspecify.annotations.Nullable;
  * stack is reserved before, and no such step allocates or loads a class.
  */
 final class HybridSort {
+    static final long EVERY_KEY = -1;
+
     /** A bucket goes to one thread if it is at most this share of that thread's work, which bounds the idle tail. */
     private static final int BUCKETS_PER_THREAD = 8;
     /** A scan is so quick that a thread repays its waking only with this many times the keys that a sort needs. */
     private static final int SCAN_SPEED = 32;
 
     private final SortRequest request;
+    private long wanted;
     private final Plan plan;
     private final Tuning tuning;
     private final Workspaces workspaces;
@@ -48,8 +51,10 @@ final class HybridSort {
     private long bytesMoved;
     private long phaseStart = System.nanoTime();
 
-    HybridSort(SortRequest request, Plan plan, Tuning tuning, Workspaces workspaces) {
+    /** Takes the index to select, after which only the buckets that hold it are split, or {@link #EVERY_KEY}. */
+    HybridSort(SortRequest request, long wanted, Plan plan, Tuning tuning, Workspaces workspaces) {
         this.request = request;
+        this.wanted = wanted;
         this.plan = plan;
         this.tuning = tuning;
         this.workspaces = workspaces;
@@ -135,9 +140,17 @@ final class HybridSort {
     }
 
     private void splitTogether(long from, long to, int depth) {
-        Buckets buckets = split(workers, from, to, depth, end -> sortTogether(from, end, depth + 1));
+        Buckets buckets = split(workers, from, to, depth, end -> {
+            // The keys that a tally leaves are not where they will end, so they are all sorted.
+            wanted = EVERY_KEY;
+            sortTogether(from, end, depth + 1);
+        });
         endPhase("counting passes");
         team.checkInterrupt();
+        if (wanted != EVERY_KEY) {
+            follow(buckets, depth + 1);
+            return;
+        }
 
         long largestAlone = workers.length == 1
                 ? Long.MAX_VALUE
@@ -159,6 +172,16 @@ final class HybridSort {
             if (buckets.needsSorting(bucket) && buckets.length(bucket) > largestAlone) {
                 sortTogether(buckets.start(bucket), buckets.start(bucket + 1), depth + 1);
             }
+        }
+    }
+
+    private void follow(Buckets buckets, int depth) {
+        int bucket = 0;
+        while (bucket < buckets.count() && buckets.start(bucket + 1) <= wanted) {
+            bucket++;
+        }
+        if (bucket < buckets.count() && buckets.needsSorting(bucket)) {
+            sortTogether(buckets.start(bucket), buckets.start(bucket + 1), depth);
         }
     }
 

@@ -4,7 +4,7 @@ import io.hrs.Column;
 import io.hrs.ElementType;
 import io.hrs.SortStats;
 import io.hrs.cpu.internal.plan.SortKind;
-import io.hrs.internal.JdkFloats;
+import io.hrs.internal.operations.JdkFloats;
 import io.hrs.spi.KeyOrder;
 import io.hrs.spi.SortRequest;
 import java.util.Arrays;

@@ -8,21 +8,27 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Workers that outlive their sort, since allocating one can cost a third of a short sort. Each kind has one for
- * small inputs, one for scans and one for the rest. A thread that finds one taken makes another.
+ * Workers that outlive their sort, since allocating one can cost a third of a short sort. Each kind has some for
+ * small inputs, for scans and for the rest: one for each thread that has sorted on its own at the same time.
  */
 final class Workspaces {
     /** No worker for small inputs takes more. */
     static final int MAX_SMALL_BYTES = 192 << 10;
 
-    private final int smallBytes;
-    private final AtomicReferenceArray<@Nullable Worker> small = new AtomicReferenceArray<>(SortKind.COUNT);
-    /** These last only until the next garbage collection, so they hold no memory that something else could use. */
-    private final AtomicReferenceArray<@Nullable WeakReference<Worker>> weak =
-            new AtomicReferenceArray<>(2 * SortKind.COUNT);
+    private static final int MAX_SLOTS = 64;
 
-    Workspaces(int smallBytes) {
+    private final int smallBytes;
+    private final int slots;
+    private final AtomicReferenceArray<@Nullable Worker> small;
+
+    /** These last only until the next garbage collection, so they hold no memory that something else could use. */
+    private final AtomicReferenceArray<@Nullable WeakReference<Worker>> weak;
+
+    Workspaces(int smallBytes, int threads) {
         this.smallBytes = smallBytes;
+        slots = Math.min(threads, MAX_SLOTS);
+        small = new AtomicReferenceArray<>(SortKind.COUNT * slots);
+        weak = new AtomicReferenceArray<>(2 * SortKind.COUNT * slots);
     }
 
     /** Returns the most keys that a small worker takes. */
@@ -31,28 +37,46 @@ final class Workspaces {
     }
 
     Worker takeSmall(SortKind kind) {
-        Worker worker = small.getAndSet(kind.index(), null);
-        return worker != null ? worker : new Worker(Plan.local(kind, smallLength(kind)));
+        for (int slot = kind.index() * slots; slot < (kind.index() + 1) * slots; slot++) {
+            Worker worker = small.get(slot);
+            if (worker != null && small.compareAndSet(slot, worker, null)) {
+                return worker;
+            }
+        }
+        return new Worker(Plan.local(kind, smallLength(kind)));
     }
 
     void keepSmall(Worker worker) {
         worker.unbind();
-        small.setRelease(worker.plan.kind().index(), worker);
+        int first = worker.plan.kind().index() * slots;
+        for (int slot = first; slot < first + slots; slot++) {
+            if (small.compareAndSet(slot, null, worker)) {
+                return;
+            }
+        }
     }
 
-    /** Returns a worker that will use no more of its buffers than the plan says. */
+    /** Returns a worker that will use no more of its buffers than the plan says. It drops those that it finds unfit. */
     Worker take(Plan plan) {
-        int index = indexOf(plan);
-        WeakReference<Worker> kept = weak.get(index);
-        Worker worker = kept == null ? null : kept.get();
-        return worker != null && worker.plan.serves(plan) && weak.compareAndSet(index, kept, null)
-                ? worker
-                : new Worker(plan);
+        for (int slot = indexOf(plan) * slots; slot < (indexOf(plan) + 1) * slots; slot++) {
+            WeakReference<Worker> kept = weak.getAndSet(slot, null);
+            Worker worker = kept == null ? null : kept.get();
+            if (worker != null && worker.plan.serves(plan)) {
+                return worker;
+            }
+        }
+        return new Worker(plan);
     }
 
     void keep(Worker worker) {
         worker.unbind();
-        weak.setRelease(indexOf(worker.plan), new WeakReference<>(worker));
+        WeakReference<Worker> kept = new WeakReference<>(worker);
+        int first = indexOf(worker.plan) * slots;
+        for (int slot = first; slot < first + slots; slot++) {
+            if (weak.compareAndSet(slot, null, kept)) {
+                return;
+            }
+        }
     }
 
     private static int indexOf(Plan plan) {

@@ -39,7 +39,7 @@ import java.util.stream.LongStream;
  * A short operation that takes one way through the code, to be failed at each of its steps.
  *
  * @param way a method, as {@code Class.method}, that shows the way was taken
- * @param input the columns, whose elements of one index belong together; a byte column alone is records
+ * @param input the columns, whose elements of one index belong together; a byte column of {@link #RECORDS} records is those
  */
 record FailureCase(
         String name,
@@ -52,6 +52,7 @@ record FailureCase(
     private static final SortOptions STABLE = PLAIN.stable();
     private static final Tuning TINY = new Tuning(8, 32, 16, 256, 32, 128);
     private static final int RECORD_BYTES = 12;
+    private static final int RECORDS = 24;
 
     interface Operation {
         /** Returns the result, or null if it is in the columns. */
@@ -170,13 +171,32 @@ record FailureCase(
         Adder cpu = new Adder(cases, "cpu", FailureCase::cpu, memory);
         cpu.sort("keys", "LongKeySort.sort", PLAIN.descending(), column(DOUBLE, length, FailureCase::random));
         cpu.sort("pairs", "IndexSort.sort", STABLE, keys, column(FLOAT, length, i -> i));
-        cpu.sort("narrow keys", "ColumnSort.copyElements", STABLE, shorts, keys);
-        cpu.sort("narrow values", "ColumnSort.copyElements", STABLE, keys, shorts);
+        cpu.sort("narrow keys", "ColumnSort.copyBack", STABLE, shorts, keys);
+        cpu.sort("narrow values", "ColumnSort.copyBack", STABLE, keys, shorts);
         Column offsets = Column.of(new int[] {0, 7, 7, 30, 36, length});
-        cpu.add("segments", "SegmentSort.insert", List.of(keys, rows), (sorter, c) -> {
+        cpu.add("segments", "LongSegmentSort.storeRows", List.of(keys, rows), (sorter, c) -> {
             sorter.sortSegments(c[0], c[1], offsets, STABLE);
             return null;
         });
+        cpu.add("segments of keys", "LongSegmentSort.storeColumns", List.of(keys), (sorter, c) -> {
+            sorter.sortSegments(c[0], offsets, PLAIN.descending());
+            return null;
+        });
+        new Adder(
+                        cases,
+                        "no memory",
+                        executor -> Sorters.open(
+                                new CpuProvider(), SorterConfig.defaults().withMemoryLimit(0)),
+                        memory)
+                .add("short segments", "SegmentSort.insert", List.of(keys, rows), (sorter, c) -> {
+                    sorter.sortSegments(c[0], c[1], Column.of(new int[] {0, 7, 7, 12}), STABLE);
+                    return null;
+                });
+        cpu.add("selection", "ColumnSort.select", List.of(keys, rows), (sorter, c) -> {
+            sorter.select(c[0], c[1], 20, PLAIN);
+            return null;
+        });
+        cpu.sort("counting", "CountingSort.write", PLAIN, column(BYTE, 72, FailureCase::random));
         int[] order = LongStream.range(0, length)
                 .mapToInt(i -> (int) (i * 5 + 1) % length)
                 .toArray();
@@ -184,7 +204,7 @@ record FailureCase(
             sorter.permute(order, c);
             return null;
         });
-        Column records = column(BYTE, 24 * RECORD_BYTES, i -> i % RECORD_BYTES < 7 ? 0 : random(i) % 3);
+        Column records = column(BYTE, RECORDS * RECORD_BYTES, i -> i % RECORD_BYTES < 7 ? 0 : random(i) % 3);
         cpu.add("records", "RecordSort.rearrange", List.of(records), (sorter, c) -> {
             sorter.sortRecords(c[0], RecordLayout.withByteKey(RECORD_BYTES, 0, 10), PLAIN);
             return null;
@@ -192,10 +212,10 @@ record FailureCase(
         cpu.add("argsort", "ColumnSort.argsort", List.of(keys), (sorter, c) -> sorter.argsort(c[0], STABLE));
         cpu.add(
                 "several keys",
-                "RowSort.markTies",
+                "Encoding.fillNumbers",
                 List.of(keys, shorts),
                 (sorter, c) -> sorter.argsort(List.of(SortKey.ascending(c[0]), SortKey.descending(c[1]))));
-        cpu.add("top keys", "TopK.keepBest", List.of(keys), (sorter, c) -> sorter.argTopK(c[0], 10, PLAIN));
+        cpu.add("top keys", "TopK.collectByTightening", List.of(keys), (sorter, c) -> sorter.argTopK(c[0], 10, PLAIN));
         cpu.add("objects", "ObjectSort.sort", List.of(keys), (sorter, c) -> {
             sorter.sortByLong(new ColumnList(c[0]), Long::longValue, PLAIN);
             return null;
@@ -307,7 +327,9 @@ record FailureCase(
                 return request -> {
                     Plan plan = new Plan(SortKind.of(request), threads, 8, 4, 32, 32, 4);
                     return Objects.requireNonNull(
-                            new HybridSort(request, plan, TINY, new Workspaces(0)).run(executor), "no room, as staged");
+                            new HybridSort(request, HybridSort.EVERY_KEY, plan, TINY, new Workspaces(0, 1))
+                                    .run(executor),
+                            "no room, as staged");
                 };
             }
         };
@@ -334,7 +356,7 @@ record FailureCase(
 
     /** Returns a hash of each row or record, in their order. */
     static long[] rows(Column... columns) {
-        int width = columns[0].type() == BYTE ? RECORD_BYTES : 1;
+        int width = columns[0].type() == BYTE && columns[0].length() == RECORDS * RECORD_BYTES ? RECORD_BYTES : 1;
         long[] rows = new long[(int) columns[0].length() / width];
         for (Column column : columns) {
             for (int i = 0; i < column.length(); i++) {

@@ -24,7 +24,7 @@ final class FaultyLoader extends ClassLoader {
             "java/lang/System\\.arraycopy",
             "java/lang/Thread\\.(currentThread|interrupt)",
             "java/lang/reflect/Array\\.getLength",
-            "java/nio/ByteBuffer\\.(capacity|order|isReadOnly)",
+            "java/nio/\\w*Buffer\\.(capacity|order|isReadOnly)",
             "java/util/Arrays\\.(fill|binarySearch)",
             "java/util/Objects\\.check\\w+",
             "java/util/concurrent/atomic/AtomicInteger\\.(get|getAndIncrement)",

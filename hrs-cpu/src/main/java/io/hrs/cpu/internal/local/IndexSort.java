@@ -13,6 +13,7 @@ public final class IndexSort implements LocalSort {
     private final KeyAccess keys;
     private final ColumnAccess[] columns;
     private final long[] words;
+    private final int[] whole = new int[1];
     private final LongRange range = new LongRange();
     private final LongWordSort wordSort;
 
@@ -25,6 +26,13 @@ public final class IndexSort implements LocalSort {
 
     @Override
     public void sort(long from, int count) {
+        whole[0] = count;
+        sortSegments(from, whole, 1);
+    }
+
+    @Override
+    public void sortSegments(long from, int[] bounds, int segments) {
+        int count = bounds[segments - 1];
         columns[0].copyIn(from, count);
         long[] codes = keys.encodeCopied(words, count);
         LongLoops loops = LongLoops.fastest();
@@ -37,9 +45,13 @@ public final class IndexSort implements LocalSort {
         // A word keeps its sign bit clear. Code bits that do not fit are dropped here, and settle ties afterwards.
         int dropped = Math.max(0, rowBits + 1 - Long.numberOfLeadingZeros(range.high - min));
         pack(codes, count, min, dropped, rowBits);
-        wordSort.sort(words, 0, count, rowBits);
-        if (dropped > 0) {
-            sortByDroppedBits(count, min, dropped, rowBits);
+        if (segments == 1) {
+            wordSort.sort(words, 0, count, rowBits);
+        } else {
+            wordSort.segments().sort(words, 0, bounds, segments, rowBits);
+        }
+        for (int segment = 0, start = 0; dropped > 0 && segment < segments; start = bounds[segment++]) {
+            sortByDroppedBits(start, bounds[segment], min, dropped, rowBits);
         }
         for (int column = 0; column < columns.length; column++) {
             if (column > 0) {
@@ -55,8 +67,8 @@ public final class IndexSort implements LocalSort {
         }
     }
 
-    private void sortByDroppedBits(int count, long min, int dropped, int rowBits) {
-        for (int start = nextTie(0, count, rowBits); start < count; ) {
+    private void sortByDroppedBits(int first, int count, long min, int dropped, int rowBits) {
+        for (int start = nextTie(first, count, rowBits); start < count; ) {
             long kept = words[start] >>> rowBits;
             int end = start;
             for (; end < count && words[end] >>> rowBits == kept; end++) {

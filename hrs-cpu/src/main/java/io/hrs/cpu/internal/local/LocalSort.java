@@ -1,6 +1,9 @@
 package io.hrs.cpu.internal.local;
 
-/** The paper's local sort (4.1): one thread finishes a bucket of the columns that it is bound to. */
+/** Sorts what fits in cache. */
 public interface LocalSort {
     void sort(long from, int count);
+
+    /** Sorts segments that lie end to end. Each ends at one of the first {@code count} bounds, counted from {@code from}. */
+    void sortSegments(long from, int[] bounds, int count);
 }

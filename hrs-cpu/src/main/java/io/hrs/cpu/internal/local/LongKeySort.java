@@ -5,6 +5,7 @@ import io.hrs.cpu.internal.columns.LongKeyAccess;
 import io.hrs.cpu.internal.columns.LongKeyMapping;
 import io.hrs.cpu.internal.loops.Word;
 import io.hrs.cpu.internal.plan.Plan;
+import org.jspecify.annotations.Nullable;
 
 /** The local sort for keys alone, which can be rebuilt from their codes: it maps them, sorts the codes, and maps them back. */
 public final class LongKeySort implements LocalSort {
@@ -22,13 +23,26 @@ public final class LongKeySort implements LocalSort {
 
     @Override
     public void sort(long from, int count) {
+        sort(from, count, null, 0);
+    }
+
+    @Override
+    public void sortSegments(long from, int[] bounds, int count) {
+        sort(from, bounds[count - 1], bounds, count);
+    }
+
+    private void sort(long from, int count, int @Nullable [] bounds, int segments) {
         column.loadBucket(from, count);
         @Word long[] keys = column.loaded();
         int offset = column.loadedOffset();
         @Word long flip = mapping.flip();
         mapping.encode(keys, offset, keys, offset, count);
         try {
-            wordSort.sort(keys, offset, offset + count, 0);
+            if (bounds == null) {
+                wordSort.sort(keys, offset, offset + count, 0);
+            } else {
+                wordSort.segments().sort(keys, offset, bounds, segments, 0);
+            }
             mapping.decode(keys, offset, count);
         } catch (Throwable failure) {
             // Only integers are mapped in the caller's own array. A copy is abandoned.

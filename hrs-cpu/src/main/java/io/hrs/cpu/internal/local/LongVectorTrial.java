@@ -27,7 +27,12 @@ public final class LongVectorTrial {
     private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(30);
     /** Vector code counts as compiled when it is within this factor of scalar code. */
     private static final int COMPILED = 4;
-    /** The best of this many rounds decides, after as many in which the compiler finishes both kinds of code. */
+    /** Vectors that lose get another chance after a pause, since the compiler may have been busy with other code. */
+    private static final int ATTEMPTS = 4;
+
+    private static final long PAUSE_MILLIS = 500;
+
+    /** The best of this many rounds decides. */
     private static final int ROUNDS = 300;
     /** Vectors must take less than this share of the time, since a close result could be noise. */
     private static final double WIN = 0.95;
@@ -95,12 +100,12 @@ public final class LongVectorTrial {
     private static void runQuietly() {
         try {
             new LongVectorTrial().run();
-        } catch (RuntimeException | LinkageError | VirtualMachineError e) {
+        } catch (InterruptedException | RuntimeException | LinkageError | VirtualMachineError e) {
             Log.of(Vectors.class).debug("Staying with scalar loops", e);
         }
     }
 
-    private void run() {
+    private void run() throws InterruptedException {
         long deadline = System.nanoTime() + PATIENCE_NANOS;
         for (Spread spread : Spread.values()) {
             while (timeRatio(spread, LENGTH / 32, ROUNDS / 8) > COMPILED) {
@@ -109,11 +114,20 @@ public final class LongVectorTrial {
                 }
             }
         }
-        Map<Spread, LongVectorSteps> found = new EnumMap<>(Spread.class);
-        for (Spread spread : Spread.values()) {
-            timeRatio(spread, LENGTH, ROUNDS);
+        for (int attempt = 0; attempt < ATTEMPTS && winners.size() < Spread.values().length; attempt++) {
+            Thread.sleep(attempt * PAUSE_MILLIS);
+            tryTheLosers();
+            LongLoops.adopt(vectors);
         }
+    }
+
+    private void tryTheLosers() {
+        Map<Spread, LongVectorSteps> found = new EnumMap<>(Spread.class);
+        found.putAll(winners);
         for (Spread spread : Spread.values()) {
+            if (found.containsKey(spread)) {
+                continue;
+            }
             double ratio = timeRatio(spread, LENGTH, ROUNDS);
             if (ratio < WIN) {
                 found.put(spread, vectors);
@@ -121,7 +135,6 @@ public final class LongVectorTrial {
             Log.of(Vectors.class)
                     .debug("{} {}-bit keys take {} times as long with vectors", spread, Long.SIZE, (float) ratio);
         }
-        LongLoops.adopt(vectors);
         winners = found;
     }
 
@@ -140,7 +153,10 @@ public final class LongVectorTrial {
             wordSort.sortWith(vectors, forVectors, length);
             bestVector = Math.min(bestVector, (double) (System.nanoTime() - middle));
             bestScalar = Math.min(bestScalar, (double) (middle - start));
-            if (!Arrays.equals(forScalar, forVectors) || !copiesAgree(length) || !scansAgree(length)) {
+            if (!Arrays.equals(forScalar, forVectors)
+                    || !copiesAgree(length)
+                    || !exchangesAgree(length)
+                    || !scansAgree(length)) {
                 throw new IllegalStateException("vector code gave a wrong result");
             }
         }
@@ -155,6 +171,23 @@ public final class LongVectorTrial {
             }
         }
         return Arrays.equals(forScalar, forVectors);
+    }
+
+    private boolean exchangesAgree(int length) {
+        byte[] pairs = Networks.COMPARATORS[Networks.SIZES[16]];
+        for (int i = 0; i < 16 * LongLoops.MATRIX_COLUMNS; i++) {
+            forScalar[i] = draw(Spread.EVEN);
+            forVectors[i] = forScalar[i];
+        }
+        LongLoops.SCALAR.exchangeRows(forScalar, pairs, LongLoops.MATRIX_COLUMNS);
+        for (int again = 0; again < 16; again++) {
+            vectors.exchangeRows(forVectors, pairs, LongLoops.MATRIX_COLUMNS);
+        }
+        for (int at = 0; at < length; at += vectors.vectorLength()) {
+            LongLoops.insertionSort(forScalar, at, at + vectors.vectorLength());
+        }
+        vectors.sortEachVector(forVectors, length / vectors.vectorLength());
+        return Arrays.equals(forScalar, 0, length, forVectors, 0, length);
     }
 
     /** This also has the scans compiled before any sort uses them. */

@@ -26,6 +26,7 @@ final class LongWordSort {
     private final LongRunMerge runMerge;
     private final LongFrequentKeySort frequentKey;
     private final LongNearlySorted nearlySorted;
+    private @Nullable LongSegmentSort segments;
 
     /** Takes a spare array at least as long as the longest range to be sorted. */
     LongWordSort(@Word long[] spare, int maxDigitBits) {
@@ -34,6 +35,14 @@ final class LongWordSort {
         runMerge = new LongRunMerge(spare);
         frequentKey = new LongFrequentKeySort(spare);
         nearlySorted = new LongNearlySorted(spare);
+    }
+
+    /** Made when first needed, since its matrix is larger than many sorts. */
+    LongSegmentSort segments() {
+        if (segments == null) {
+            segments = new LongSegmentSort(this);
+        }
+        return segments;
     }
 
     /** Sorts {@code words[from, to)}. Words that agree above their {@code sortedBits} lowest are already in order. */

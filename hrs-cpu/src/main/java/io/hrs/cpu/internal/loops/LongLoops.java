@@ -8,6 +8,9 @@ public class LongLoops {
     /** These work on every JVM. */
     public static final LongLoops SCALAR = new LongLoops();
 
+    /** The words of a row in {@link #exchangeRows}: four of the widest vectors. */
+    public static final int MATRIX_COLUMNS = 4 * 512 / Long.SIZE;
+
     private static volatile LongLoops fastest = SCALAR;
 
     LongLoops() {}
@@ -65,6 +68,36 @@ public class LongLoops {
     /** The same in the other direction. It may have written some before it returns false. */
     public boolean tryWrite(@Word long[] words, int from, @Word double[] numbers, int to, int count) {
         return false;
+    }
+
+    /** Returns the words that {@link #sortEachVector} orders at a time. */
+    public int vectorLength() {
+        return 1;
+    }
+
+    /** Sorts each of the first {@code count} vectors of words on its own. */
+    public void sortEachVector(@Word long[] words, int count) {
+        // One word is in order.
+    }
+
+    /** Returns the longest segments for which {@link #exchangeRows} beats digits. */
+    public int longestNetwork() {
+        return 48;
+    }
+
+    /** For each pair of row numbers in turn, puts the lesser word of at least the first {@code columns} in the first row. */
+    public void exchangeRows(@Word long[] matrix, byte[] pairs, int columns) {
+        for (int pair = 0; pair < pairs.length; pair += 2) {
+            int low = pairs[pair] * MATRIX_COLUMNS;
+            int high = pairs[pair + 1] * MATRIX_COLUMNS;
+            for (int column = 0; column < columns; column++) {
+                @Word long a = matrix[low + column];
+                @Word long b = matrix[high + column];
+                @Word long least = Math.min(a, b);
+                matrix[low + column] = least;
+                matrix[high + column] = a ^ b ^ least;
+            }
+        }
     }
 
     /** Swaps the first {@code count} words of {@code [from, to)} with their mirror images. */

@@ -149,6 +149,39 @@ final class LongVectorLoops extends LongVectorSteps {
         }
     }
 
+    @Override
+    public int vectorLength() {
+        return LANES;
+    }
+
+    @Override
+    public void sortEachVector(@Word long[] words, int count) {
+        LongVectorNetwork.sortEachRow(words, count * LANES);
+    }
+
+    @Override
+    public int longestNetwork() {
+        return LANES < Byte.SIZE ? 64 : 128;
+    }
+
+    @Override
+    public void exchangeRows(@Word long[] matrix, byte[] pairs, int columns) {
+        for (int column = 0; column < columns; column += 2 * LANES) {
+            for (int pair = 0; pair < pairs.length; pair += 2) {
+                int low = pairs[pair] * MATRIX_COLUMNS + column;
+                int high = pairs[pair + 1] * MATRIX_COLUMNS + column;
+                LongVector a = LongVector.fromArray(SPECIES, matrix, low);
+                LongVector b = LongVector.fromArray(SPECIES, matrix, high);
+                LongVector c = LongVector.fromArray(SPECIES, matrix, low + LANES);
+                LongVector d = LongVector.fromArray(SPECIES, matrix, high + LANES);
+                a.min(b).intoArray(matrix, low);
+                c.min(d).intoArray(matrix, low + LANES);
+                a.max(b).intoArray(matrix, high);
+                c.max(d).intoArray(matrix, high + LANES);
+            }
+        }
+    }
+
     /** Each vector is shuffled once and stored twice: behind the lesser words so far, and before the greater ones. */
     @Override
     public int partition(@Word long[] words, int from, int to, @Word long pivot, int spareEnd) {

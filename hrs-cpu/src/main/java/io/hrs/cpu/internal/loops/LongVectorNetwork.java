@@ -44,6 +44,16 @@ final class LongVectorNetwork {
         }
     }
 
+    /** The bitonic network within each vector, whose first step in each round compares mirror images. */
+    static void sortEachRow(@Word long[] rows, int end) {
+        for (int half = 1; half < LANES; half *= 2) {
+            exchangeColumns(rows, end, 2 * half - 1);
+            for (int distance = half / 2; distance > 0; distance /= 2) {
+                exchangeColumns(rows, end, distance);
+            }
+        }
+    }
+
     /** The 19 comparators that eight words need. */
     private static void sortColumns(@Word long[] words, int source, @Word long[] rows, int at) {
         LongVector a0 = LongVector.fromArray(SPECIES, words, source);
@@ -123,7 +133,7 @@ final class LongVectorNetwork {
         }
     }
 
-    /** Compares the words of each row that are {@code distance} columns apart. */
+    /** Compares the words of each row whose columns differ in just the bits of {@code distance}. */
     private static void exchangeColumns(@Word long[] rows, int end, int distance) {
         IntVector own = IntVector.fromArray(AS_INTS, IDENTITY, 0);
         IntVector partners = own.lanewise(XOR, distance * INTS_PER_WORD);

@@ -103,6 +103,11 @@ public final class Worker {
         localSort.sort(from, length);
     }
 
+    /** See {@link LocalSort#sortSegments}. */
+    public void sortSegments(long from, int[] bounds, int count) {
+        localSort.sortSegments(from, bounds, count);
+    }
+
     void swapReversed(long from, long to, long count) {
         for (ColumnAccess column : columns) {
             column.swapReversed(from, to, count);
