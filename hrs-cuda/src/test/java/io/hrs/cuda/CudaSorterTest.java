@@ -14,6 +14,7 @@ import io.hrs.Column;
 import io.hrs.ElementType;
 import io.hrs.SortException;
 import io.hrs.SortOptions;
+import io.hrs.SortStats;
 import io.hrs.Sorter;
 import io.hrs.Sorters;
 import io.hrs.cuda.standin.CallerGpu;
@@ -88,6 +89,59 @@ class CudaSorterTest {
         }
         assertHolds(deviceKeys, keys);
         assertHolds(deviceValues, values);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"INT", "LONG"})
+    void anyNumberOfSegmentsTakesAFewLaunches(ElementType offsetType) {
+        Column keys = Distribution.UNIFORM.generate(INT, LENGTH, 1);
+        Column values = Distribution.UNIFORM.generate(INT, LENGTH, 2);
+        Column offsets = Column.allocateArray(offsetType, 200);
+        for (int i = 0; i < 200; i++) {
+            offsets.setBits(i, i < 199 ? 3 + i * i / 3 : LENGTH - 1);
+        }
+        DeviceColumn deviceKeys = upload(keys);
+        DeviceColumn deviceValues = upload(values);
+        for (long[] bad : new long[][] {{0, LENGTH, 0, LENGTH}, {-1, 5}, {0, LENGTH + 1}, {0, (1L << 32) + 9}}) {
+            DeviceColumn badOffsets = upload(Column.of(bad));
+            assertRefused(
+                    "offsets must not decrease",
+                    () -> sorter.sortSegments(deviceKeys, badOffsets, ASCENDING, caller.stream()));
+        }
+
+        SortStats stats =
+                sorter.sortSegments(deviceKeys, deviceValues, upload(offsets), ASCENDING.stable(), caller.stream());
+
+        assertThat(stats.kernelLaunches()).isLessThan(20);
+        try (Sorter oracle = Sorters.open("reference")) {
+            oracle.sortSegments(keys, values, offsets, ASCENDING.stable());
+        }
+        assertHolds(deviceKeys, keys);
+        assertHolds(deviceValues, values);
+    }
+
+    @Test
+    void aSelectionFollowsOneBucket() {
+        // Two large buckets, each of which needs a pass of its own.
+        Column keys = Distribution.UNIFORM.generate(INT, LENGTH, 1);
+        for (int i = 0; i < LENGTH; i++) {
+            keys.setBits(i, keys.getBits(i) & 0x40FF_FFFF | (i % 100 == 0 ? keys.getBits(i) : 0));
+        }
+        DeviceColumn selected = upload(keys);
+
+        long moved =
+                sorter.select(selected, LENGTH / 4, ASCENDING, caller.stream()).bytesMoved();
+
+        assertThat(moved)
+                .isLessThan(
+                        sorter.sort(upload(keys), ASCENDING, caller.stream()).bytesMoved());
+        sorter.sortSegments(
+                selected,
+                upload(Column.of(new int[] {0, LENGTH / 4, LENGTH / 4 + 1, LENGTH})),
+                ASCENDING,
+                caller.stream());
+        sortOnHost(keys, ASCENDING);
+        assertHolds(selected, keys);
     }
 
     @Test

@@ -6,12 +6,14 @@ import io.hrs.gpu.internal.Device;
 import io.hrs.gpu.internal.DeviceColumns;
 import io.hrs.gpu.internal.DeviceSorter;
 import io.hrs.gpu.internal.DeviceWork;
+import io.hrs.gpu.internal.Goal;
 import io.hrs.gpu.internal.KeptMemory;
 import io.hrs.gpu.internal.MemoryModel;
 import io.hrs.gpu.internal.Tuning;
 import io.hrs.gpu.internal.Workspace;
 import io.hrs.spi.KeyOrder;
 import java.time.Duration;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the pass loop on the caller's memory and stream, for {@link io.hrs.cuda.CudaSorter}. */
@@ -44,7 +46,8 @@ public final class InDeviceSorter implements AutoCloseable {
             MemoryModel held = workspace.model();
             return held.tuning().equals(wanted.tuning())
                     && held.stable() == wanted.stable()
-                    && held.count() >= wanted.count();
+                    && held.count() >= wanted.count()
+                    && held.segments() >= wanted.segments();
         }
     }
 
@@ -71,7 +74,27 @@ public final class InDeviceSorter implements AutoCloseable {
     }
 
     /** Returns when the sort is complete. */
-    public synchronized SortStats sort(Request request) {
+    public SortStats sort(Request request) {
+        return run(request, 0, () -> Goal.SORT);
+    }
+
+    public SortStats select(Request request, long index) {
+        return run(request, 0, () -> new Goal.Select(index));
+    }
+
+    /** Takes the address, width and number of the offsets. */
+    public SortStats sortSegments(Request request, long offsets, int offsetBytes, int count) {
+        return run(
+                request,
+                count < 2 ? -1 : count - 1,
+                () -> new Goal.Segments(
+                        device.borrowMemory("the offsets", offsets, (long) count * offsetBytes),
+                        offsetBytes,
+                        count - 1));
+    }
+
+    /** With a negative number of segments there is nothing to sort. */
+    private synchronized SortStats run(Request request, int segments, Supplier<Goal> goal) {
         if (closed) {
             throw new IllegalStateException("the sorter is closed");
         }
@@ -80,20 +103,21 @@ public final class InDeviceSorter implements AutoCloseable {
             throw new SortException("cuda: sorts at most " + MemoryModel.MAX_COUNT + " keys at once, not "
                     + request.count + "; split them");
         }
-        if (request.count == 0) {
+        if (request.count == 0 || segments < 0) {
             return SortStats.builder(CudaProvider.NAME).build();
         }
         long start = System.nanoTime();
         MemoryModel model = new MemoryModel(
                 device.tune(Tuning::defaults, request.order.type().bytes(), request.valueBytes),
                 request.count,
-                request.needsStability());
+                request.needsStability(),
+                segments);
         DeviceColumns input = DeviceColumns.of(
                 device.borrowMemory("the keys", request.keys, model.keyBytes()),
                 request.valueBytes == 0 ? null : device.borrowMemory("the values", request.values, model.valueBytes()));
         try (Device.Queue queue = device.borrowStream(request.stream)) {
             Scratch held = scratchFor(model);
-            return runPasses(queue, input, request, held)
+            return runPasses(queue, input, request, held, goal.get())
                     .toStats(CudaProvider.NAME)
                     .scratchBytes(DeviceSorter.HOST_BYTES)
                     .deviceScratchBytes(Scratch.bytes(held.workspace.model()))
@@ -102,10 +126,10 @@ public final class InDeviceSorter implements AutoCloseable {
         }
     }
 
-    private DeviceWork runPasses(Device.Queue queue, DeviceColumns input, Request request, Scratch held) {
+    private DeviceWork runPasses(Device.Queue queue, DeviceColumns input, Request request, Scratch held, Goal goal) {
         try {
             DeviceWork work =
-                    sorter.enqueue(queue, input, held.auxiliary, request.count, request.order, held.workspace);
+                    sorter.enqueue(queue, input, held.auxiliary, request.count, request.order, held.workspace, goal);
             queue.finish();
             return work;
         } catch (SortException e) {

@@ -6,12 +6,13 @@ import io.hrs.SortStats;
 import io.hrs.SorterConfig;
 import io.hrs.gpu.internal.host.Copier;
 import io.hrs.gpu.internal.host.Helpers;
-import io.hrs.internal.Confinement;
+import io.hrs.internal.memory.Confinement;
 import io.hrs.spi.Backend;
 import io.hrs.spi.SortRequest;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sorts host columns on a {@link Device}: upload, sort, download. Sorts take turns, and only the calling thread
@@ -74,8 +75,12 @@ public final class DeviceBackend implements Backend {
 
     @Override
     public boolean fits(SortRequest request) {
+        return fits(request, null);
+    }
+
+    private boolean fits(SortRequest request, @Nullable Column offsets) {
         try {
-            MemoryModel model = model(request);
+            MemoryModel model = model(request, offsets);
             // Memory that a running sort of ours holds is free again when this one's turn comes.
             long available = turns.isTaken() ? device.info().totalMemoryBytes() : kept.roomFor(model);
             if (refusal(request, model, available).isEmpty()) {
@@ -91,15 +96,35 @@ public final class DeviceBackend implements Backend {
 
     @Override
     public SortStats sort(SortRequest request) {
+        return run(request, null, Goal.SORT);
+    }
+
+    @Override
+    public boolean select(SortRequest request, long index) {
+        run(request, null, new Goal.Select(index));
+        return true;
+    }
+
+    /** Segments that do not fit the device together are left to be sorted one by one. */
+    @Override
+    public boolean sortSegments(SortRequest request, Column offsets) {
+        if (!fits(request, offsets)) {
+            return false;
+        }
+        run(request, offsets, Goal.SORT);
+        return true;
+    }
+
+    private SortStats run(SortRequest request, @Nullable Column offsets, Goal goal) {
         return turns.take(() -> {
             try {
-                MemoryModel model = model(request);
+                MemoryModel model = model(request, offsets);
                 Optional<String> refusal = refusal(request, model, kept.roomFor(model));
                 if (refusal.isPresent()) {
                     throw new SortException(
                             device.info().backend() + ": " + refusal.get() + "; use the hetero backend");
                 }
-                SortStats stats = sort(request, model);
+                SortStats stats = sort(request, offsets, goal, model);
                 kept.keepAfter(model);
                 return stats;
             } catch (Throwable e) {
@@ -109,7 +134,7 @@ public final class DeviceBackend implements Backend {
         });
     }
 
-    private SortStats sort(SortRequest request, MemoryModel model) {
+    private SortStats sort(SortRequest request, @Nullable Column offsets, Goal goal, MemoryModel model) {
         long start = System.nanoTime();
         Pieces pieces = Pieces.of(request, settings.pieceBytes());
         SortBuffers buffers = kept.buffersFor(model);
@@ -117,9 +142,12 @@ public final class DeviceBackend implements Backend {
         HostTransfer transfer = new HostTransfer(request, lease, buffers.input(), queue, settings.copying());
         int threads = Confinement.isConfined(request) ? 1 : Math.min(config.threads(), MAX_COPY_THREADS);
         try (Copier copier = new Copier(helpers, threads, settings.copying())) {
+            Goal onDevice = offsets == null
+                    ? goal
+                    : SegmentUpload.send(offsets, lease.blocks().get(0), buffers.segmentOffsets(), queue);
             transfer.upload(copier);
             long uploaded = System.nanoTime();
-            DeviceWork work = buffers.enqueue(sorter, queue, model, request.order());
+            DeviceWork work = buffers.enqueue(sorter, queue, model, request.order(), onDevice);
             queue.finish();
             long sorted = System.nanoTime();
             SortException.throwIfInterrupted(Thread.currentThread());
@@ -137,9 +165,13 @@ public final class DeviceBackend implements Backend {
         }
     }
 
-    private MemoryModel model(SortRequest request) {
+    private MemoryModel model(SortRequest request, @Nullable Column offsets) {
         Tuning tuning = device.tune(policy, request.keyBytes(), request.valueBytes());
-        return new MemoryModel(tuning, request.length(), request.isStable());
+        return new MemoryModel(
+                tuning,
+                request.length(),
+                request.isStable(),
+                offsets == null ? 0 : SegmentUpload.mostSegments(request, offsets));
     }
 
     /** Returns why the request is beyond this backend, if it is. */

@@ -35,6 +35,22 @@ public final class DeviceSorter implements AutoCloseable {
             long count,
             KeyOrder order,
             Workspace workspace) {
+        return enqueue(queue, input, auxiliary, count, order, workspace, Goal.SORT);
+    }
+
+    /**
+     * The same for any goal. The workspace's model must have as many segments.
+     *
+     * @throws IllegalArgumentException also for bad offsets, before any key moves
+     */
+    public DeviceWork enqueue(
+            Device.Queue queue,
+            DeviceColumns input,
+            DeviceColumns auxiliary,
+            long count,
+            KeyOrder order,
+            Workspace workspace,
+            Goal goal) {
         MemoryModel model = workspace.model();
         KernelVariant variant = model.tuning().variant();
         long largest = Math.min(model.count(), MemoryModel.MAX_COUNT);
@@ -48,7 +64,7 @@ public final class DeviceSorter implements AutoCloseable {
             return new DeviceWork(0, 0, 0);
         }
         try {
-            return new PassLoop(queue, readBack, workspace, order, input, auxiliary).run((int) count);
+            return new PassLoop(queue, readBack, workspace, order, input, auxiliary).run((int) count, goal);
         } catch (RuntimeException | Error e) {
             drain(queue, e);
             throw e;

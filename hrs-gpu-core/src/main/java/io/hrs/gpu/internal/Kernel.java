@@ -4,6 +4,7 @@ import java.util.List;
 
 /** The entry points of {@link KernelSource}. Every {@link KernelVariant} has all of them. */
 public enum Kernel {
+    LIST_SEGMENTS("listSegments"),
     PLAN_BUCKETS("planBuckets"),
     HISTOGRAM("histogram"),
     PREFIX_SUM("prefixSum"),

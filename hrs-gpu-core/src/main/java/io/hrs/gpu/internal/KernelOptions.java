@@ -18,6 +18,11 @@ record KernelOptions(KeyOrder order, boolean stable, Tuning tuning, long gaps, b
         return new KernelOptions(order, stable, tuning, 0, findsGaps);
     }
 
+    /** Segments need not share the bits that their own keys do. */
+    KernelOptions forSegments() {
+        return new KernelOptions(order, stable, tuning, 0, false);
+    }
+
     KernelOptions after(PassCounters pass) {
         return findsGaps ? new KernelOptions(order, stable, tuning, pass.gaps(), false) : this;
     }

@@ -23,6 +23,7 @@ public final class KernelSource {
             "plan.h",
             "histogram.h",
             "prefix_sum.h",
+            "segments.h",
             "block_order.h",
             "scatter_place.h",
             "scatter.h",

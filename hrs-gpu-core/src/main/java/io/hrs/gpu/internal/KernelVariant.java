@@ -126,7 +126,7 @@ public record KernelVariant(int keyBytes, int valueBytes, int threads, int keysP
             case LOCAL_SORT_SMALL -> Math.max(1, threads / WARP / 4) * WARP;
             case LOCAL_SORT_MEDIUM -> Math.max(1, threads / WARP / 2) * WARP;
             case LOCAL_SORT_LARGE -> threads;
-            case PLAN_BUCKETS -> Math.min(threads, 4 * WARP);
+            case LIST_SEGMENTS, PLAN_BUCKETS -> Math.min(threads, 4 * WARP);
             // One thread for each sub-bucket.
             case PREFIX_SUM -> Math.min(threads, 10 * WARP);
             // Two such blocks leave a thread 80 registers, which the scatter needs.

@@ -9,8 +9,9 @@ import java.util.Arrays;
  * @param tuning the widths and thresholds
  * @param count the number of keys
  * @param stable whether ties keep their order, which takes two more tables
+ * @param segments the number of segments; 0 unless the sort is segmented
  */
-public record MemoryModel(Tuning tuning, long count, boolean stable) {
+public record MemoryModel(Tuning tuning, long count, boolean stable, long segments) {
     /** Offsets and counters on the device have 32 bits, of which the top one is a flag. */
     public static final long MAX_COUNT = Integer.MAX_VALUE;
 
@@ -34,12 +35,19 @@ public record MemoryModel(Tuning tuning, long count, boolean stable) {
         ODD_BUCKETS,
         /** M5, once for each local sort configuration. */
         LOCAL_SORT_ASSIGNMENTS,
+        /** Segmented sorts only: the offsets. */
+        SEGMENT_OFFSETS,
         /** What the host reads back. */
         COUNTERS,
         /** Stable sorts only: where each key block's chunks lie. */
         CHUNK_OFFSETS,
         /** Stable sorts only: the same for groups of key blocks. */
         GROUP_SUMS
+    }
+
+    /** Returns the model of a sort without segments. */
+    public MemoryModel(Tuning tuning, long count, boolean stable) {
+        this(tuning, count, stable, 0);
     }
 
     /** I1: the most buckets that one pass partitions. */
@@ -65,6 +73,11 @@ public record MemoryModel(Tuning tuning, long count, boolean stable) {
                 : unmerged;
     }
 
+    /** Returns the room in the list of each local sort configuration. */
+    long maxLocalSorts() {
+        return maxBuckets() + segments;
+    }
+
     /** I4: the most key blocks in one pass. */
     public long maxBlocks() {
         return count / tuning.keysPerBlock() + maxLargeBuckets();
@@ -72,7 +85,7 @@ public record MemoryModel(Tuning tuning, long count, boolean stable) {
 
     /** Returns whether a single local sort does it all, with neither auxiliary memory nor bookkeeping. */
     public boolean fitsOneLocalSort() {
-        return count <= tuning.localSortThreshold();
+        return count <= tuning.localSortThreshold() && segments == 0;
     }
 
     /** Returns the size of one buffer of keys. */
@@ -101,7 +114,8 @@ public record MemoryModel(Tuning tuning, long count, boolean stable) {
             case BLOCK_HISTOGRAMS -> Short.BYTES * subBuckets * maxBlocks();
             case BLOCK_ASSIGNMENTS -> Integer.BYTES * maxBlocks();
             case EVEN_BUCKETS, ODD_BUCKETS -> BUCKET_BYTES * maxLargeBuckets();
-            case LOCAL_SORT_ASSIGNMENTS -> LOCAL_SORT_BYTES * maxBuckets() * Kernel.LOCAL_SORTS.size();
+            case LOCAL_SORT_ASSIGNMENTS -> LOCAL_SORT_BYTES * maxLocalSorts() * Kernel.LOCAL_SORTS.size();
+            case SEGMENT_OFFSETS -> SegmentUpload.deviceBytes(segments);
             case COUNTERS -> PassCounters.BYTES;
             case CHUNK_OFFSETS -> stable ? Integer.BYTES * subBuckets * maxBlocks() : 0;
             case GROUP_SUMS -> stable ? Integer.BYTES * subBuckets * groupsOf(maxBlocks()) : 0;

@@ -15,7 +15,8 @@ import java.util.List;
  * @param deeperBuckets scattered buckets that had been through as many passes as any
  * @param counted the buckets that got a histogram
  * @param scattered those of them that are scattered
- * @param gaps runs of bits that all keys share; if there are any, the pass has moved and listed nothing
+ * @param gaps runs of bits that all keys share; if there are any, the pass has moved and listed nothing. After
+ * segments are listed, it is the number of those with bad offsets instead
  */
 record PassCounters(
         List<Integer> localSorts,

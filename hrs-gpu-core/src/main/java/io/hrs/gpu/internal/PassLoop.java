@@ -19,6 +19,7 @@ final class PassLoop {
     private final DeviceColumns auxiliary;
 
     private KernelOptions options;
+    private int wanted;
     private int countingPasses;
     private int kernelLaunches;
     private long bytesMoved;
@@ -41,13 +42,51 @@ final class PassLoop {
     }
 
     /** Returns once the last kernel is queued. */
-    DeviceWork run(int count) {
-        if (count <= tuning.localSortThreshold()) {
+    DeviceWork run(int count, Goal goal) {
+        wanted = goal instanceof Goal.Select select ? (int) select.index() : -1;
+        if (goal instanceof Goal.Segments segments) {
+            sortSegments(count, segments);
+        } else if (count <= tuning.localSortThreshold()) {
             sortWholeInputLocally(count);
         } else {
             partition(count);
         }
         return new DeviceWork(countingPasses, kernelLaunches, bytesMoved);
+    }
+
+    private void sortSegments(int count, Goal.Segments segments) {
+        options = options.forSegments();
+        Device.Buffer counters = table(Table.COUNTERS);
+        readBack.bytes().put(new byte[PassCounters.BYTES]);
+        queue.upload(readBack, 0, counters, 0, PassCounters.BYTES);
+        for (int lists = 0; lists < 2; lists++) {
+            launch(
+                    Kernel.LIST_SEGMENTS,
+                    (segments.count() - 1) / tuning.variant().threads(Kernel.LIST_SEGMENTS) + 1,
+                    options.pack(),
+                    tuning.keysPerBlock(),
+                    tuning.localSortThreshold(),
+                    count,
+                    segments.count(),
+                    segments.offsetBytes() / Integer.BYTES,
+                    lists,
+                    segments.offsets(),
+                    table(Table.EVEN_BUCKETS),
+                    table(Table.LOCAL_SORT_ASSIGNMENTS),
+                    workspace.model().maxLocalSorts(),
+                    counters);
+        }
+        queue.download(counters, 0, readBack, 0, PassCounters.BYTES);
+        queue.finish();
+        PassCounters listed = PassCounters.read(readBack.bytes());
+        if (listed.gaps() != 0) {
+            throw new IllegalArgumentException("offsets must not decrease, and must lie from 0 to the " + count
+                    + " keys, but " + listed.gaps() + " segments break that");
+        }
+        bytesMoved += 4L * segments.count() * segments.offsetBytes()
+                + Traffic.ofLocalSorts(options, listed.keysSortedLocally());
+        sortLocally(listed);
+        partition(0, listed.nextBuckets(), listed.nextBlocks());
     }
 
     private void sortWholeInputLocally(int count) {
@@ -61,8 +100,13 @@ final class PassLoop {
     }
 
     private void partition(int count) {
-        int buckets = 1;
-        int blocks = (count - 1) / tuning.keysPerBlock() + 1;
+        partition(count, 1, (count - 1) / tuning.keysPerBlock() + 1);
+    }
+
+    /** Starts from the whole input of {@code count} keys, or if that is 0, from the buckets that are listed. */
+    private void partition(int count, int firstBuckets, int firstBlocks) {
+        int buckets = firstBuckets;
+        int blocks = firstBlocks;
         boolean localSortsWait = false;
         for (int pass = 0; buckets > 0; pass++) {
             PassCounters counters = countingPass(pass, pass == 0 ? count : 0, buckets, blocks, localSortsWait);
@@ -122,11 +166,12 @@ final class PassLoop {
                 tuning.localSortThreshold(),
                 tuning.uses(Optimization.BUCKET_MERGING) ? tuning.mergeThreshold() : 1,
                 countingPasses,
+                wanted,
                 list,
                 histograms,
                 nextList,
                 table(Table.LOCAL_SORT_ASSIGNMENTS),
-                workspace.model().maxBuckets(),
+                workspace.model().maxLocalSorts(),
                 counters);
         queue.download(counters, 0, readBack, 0, PassCounters.BYTES);
         // The scatter is queued before the host waits, so the device does not idle while the counters travel.
@@ -164,7 +209,7 @@ final class PassLoop {
         for (int configuration = 0; configuration < Kernel.LOCAL_SORTS.size(); configuration++) {
             int buckets = counters.localSorts().get(configuration);
             if (buckets > 0) {
-                long first = configuration * workspace.model().maxBuckets();
+                long first = configuration * workspace.model().maxLocalSorts();
                 launchOnColumns(
                         Kernel.LOCAL_SORTS.get(configuration), buckets, table(Table.LOCAL_SORT_ASSIGNMENTS), first, 0);
             }

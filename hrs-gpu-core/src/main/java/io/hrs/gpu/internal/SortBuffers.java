@@ -43,10 +43,20 @@ final class SortBuffers implements AutoCloseable {
         return input;
     }
 
+    Device.Buffer segmentOffsets() {
+        return workspace.table(MemoryModel.Table.SEGMENT_OFFSETS, input.keys());
+    }
+
     /** Queues a sort of the input, under a model that these buffers {@link #serve}. */
-    DeviceWork enqueue(DeviceSorter sorter, Device.Queue queue, MemoryModel model, KeyOrder order) {
+    DeviceWork enqueue(DeviceSorter sorter, Device.Queue queue, MemoryModel model, KeyOrder order, Goal goal) {
         return sorter.enqueue(
-                queue, viewFor(model, input), viewFor(model, auxiliary), model.count(), order, workspace.as(model));
+                queue,
+                viewFor(model, input),
+                viewFor(model, auxiliary),
+                model.count(),
+                order,
+                workspace.as(model),
+                goal);
     }
 
     private static DeviceColumns viewFor(MemoryModel model, DeviceColumns columns) {

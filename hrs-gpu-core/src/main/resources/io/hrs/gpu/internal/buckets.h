@@ -50,7 +50,8 @@ enum {
     COUNTER_COUNTED,
     COUNTER_SCATTERED = COUNTER_COUNTED + 4,
     COUNTER_GAPS = COUNTER_SCATTERED + 4, /* two words: first the bits in which the keys differ, then the gaps to close */
-    COUNTERS = COUNTER_GAPS + 2
+    COUNTERS = COUNTER_GAPS + 2,
+    COUNTER_BAD_OFFSETS = COUNTER_GAPS /* segments are not searched for gaps */
 };
 enum { WORK_BUCKETS, WORK_BLOCKS, WORK_KEYS, WORK_CHUNKS };
 

@@ -3,6 +3,9 @@
 /* Enough doublings of a step to cross all sub-buckets. */
 #define MERGE_ROUNDS 9
 
+/* In place of the index that a selection wants. */
+#define EVERY_KEY (~0u)
+
 typedef struct {
     HRS_GLOBAL u32* nextBuckets;
     HRS_GLOBAL u32* localSorts;
@@ -153,7 +156,7 @@ HRS_FUNCTION void countWork(HRS_GLOBAL u32* work, HRS_IN_SHARED const u32* bucke
  * an input with gaps, for which the host starts again.
  */
 HRS_KERNEL(HRS_PREFIX_THREADS)
-prefixSum(Options options, u32 keysPerBlock, u32 localSortThreshold, u32 mergeThreshold, u32 passesSoFar,
+prefixSum(Options options, u32 keysPerBlock, u32 localSortThreshold, u32 mergeThreshold, u32 passesSoFar, u32 wanted,
           HRS_GLOBAL u32* buckets, HRS_GLOBAL u32* bucketHistograms, HRS_GLOBAL u32* nextBuckets,
           HRS_GLOBAL u32* localSorts, u64 localSortCapacity, HRS_GLOBAL u32* counters) {
     HRS_SHARED u32 bucket[BUCKET_WORDS];
@@ -214,7 +217,9 @@ prefixSum(Options options, u32 keysPerBlock, u32 localSortThreshold, u32 mergeTh
         if (count != 0) {
             /* Of a merged run it only matters whether it is in order, as it is after the last digit if nothing strays. */
             u32 top = end == first + 1 ? tops[first] : strays != 0 ? STATE_TOP(state) : splitter.shift;
-            u32 runState = withTop(movedState, top, options);
+            /* A selection follows one bucket. The others count as finished, and only go home. */
+            u32 followed = wanted == EVERY_KEY || wanted - (offset + starts[first]) < count;
+            u32 runState = withTop(movedState, followed ? top : 0, options);
             if (STATE_TOP(runState) == 0 && !(runState & STATE_IN_AUXILIARY)) {
                 continue;
             }

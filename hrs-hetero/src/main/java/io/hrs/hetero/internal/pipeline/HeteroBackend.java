@@ -1,5 +1,6 @@
 package io.hrs.hetero.internal.pipeline;
 
+import io.hrs.Column;
 import io.hrs.SortException;
 import io.hrs.SortStats;
 import io.hrs.SorterConfig;
@@ -7,7 +8,7 @@ import io.hrs.gpu.internal.Device;
 import io.hrs.gpu.internal.KeptMemory;
 import io.hrs.gpu.internal.Turns;
 import io.hrs.hetero.internal.Threads;
-import io.hrs.internal.Confinement;
+import io.hrs.internal.memory.Confinement;
 import io.hrs.spi.Backend;
 import io.hrs.spi.SortRequest;
 import java.util.List;
@@ -53,6 +54,13 @@ final class HeteroBackend implements Backend {
             Budget budget = Budget.of(request, working.devices(), config, settings);
             return new HeteroSort(request, working, threads, budget, settings).run();
         });
+    }
+
+    /** The pipeline would start anew for each segment, so they go to the CPU if it is part of the crew. */
+    @Override
+    public boolean sortSegments(SortRequest request, Column offsets) {
+        Backend cpu = crew.cpu();
+        return cpu != null && cpu.sortSegments(request, offsets);
     }
 
     private Crew crewFor(SortRequest request) {
