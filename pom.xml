@@ -21,6 +21,8 @@
     <module>hrs-cpu-reference</module>
     <module>hrs-testkit</module>
     <module>hrs-cpu</module>
+    <module>hrs-external</module>
+    <module>hrs-arrow</module>
     <module>hrs-cli</module>
     <module>hrs-gpu-core</module>
     <module>hrs-cuda</module>
@@ -40,6 +42,7 @@
     <jqwik.version>1.9.3</jqwik.version>
     <!-- The last Error Prone that runs on JDK 17. -->
     <errorprone.version>2.42.0</errorprone.version>
+    <arrow.version>19.0.0</arrow.version>
     <nullaway.version>0.14.4</nullaway.version>
 
     <!-- Categories of javac lint that a module switches off, each with a leading ",-". -->

@@ -14,8 +14,10 @@
   <properties>
     <hrs.moduleName>io.hrs.bench</hrs.moduleName>
     <!-- That lint wants every annotation claimed by a processor, and JMH claims only its own. -->
-    <hrs.lint.off>,-processing</hrs.lint.off>
+    <hrs.lint.off>,-processing,-classfile</hrs.lint.off>
     <jmh.version>1.37</jmh.version>
+    <!-- The peer, arrow-algorithm, is taken at this version. -->
+    <arrow.version>18.3.0</arrow.version>
     <maven.source.skip>true</maven.source.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.install.skip>true</maven.install.skip>
@@ -47,6 +49,22 @@
       <groupId>io.hrs</groupId>
       <artifactId>hrs-testkit</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.hrs</groupId>
+      <artifactId>hrs-arrow</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.arrow</groupId>
+      <artifactId>arrow-algorithm</artifactId>
+      <version>${arrow.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.arrow</groupId>
+      <artifactId>arrow-memory-unsafe</artifactId>
+      <version>${arrow.version}</version>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
@@ -113,7 +131,7 @@
 
   <profiles>
     <profile>
-      <!-- The peer of scripts/bench-files: a large download that no other build needs. -->
+      <!-- The peer of the sorts of files and tables: a large download that no other build needs. -->
       <id>duckdb</id>
       <dependencies>
         <dependency>

@@ -21,6 +21,11 @@
       <artifactId>hrs-api</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.hrs</groupId>
+      <artifactId>hrs-external</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <!-- Only for its key distributions. -->
     <dependency>
       <groupId>io.hrs</groupId>
@@ -49,6 +54,7 @@
       <groupId>io.hrs</groupId>
       <artifactId>hrs-hetero</artifactId>
       <version>${project.version}</version>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>io.hrs</groupId>
@@ -75,6 +81,12 @@
       <scope>runtime</scope>
     </dependency>
 
+    <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <version>4.1.0</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>

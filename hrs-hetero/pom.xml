@@ -9,13 +9,18 @@
   </parent>
 
   <artifactId>hrs-hetero</artifactId>
-  <description>The hetero backend for inputs larger than the device, and the sort of files larger than memory</description>
+  <description>The hetero backend for inputs larger than the device</description>
 
   <properties>
     <hrs.moduleName>io.hrs.hetero</hrs.moduleName>
   </properties>
 
   <dependencies>
+    <dependency>
+      <groupId>io.hrs</groupId>
+      <artifactId>hrs-external</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>io.hrs</groupId>
       <artifactId>hrs-gpu-core</artifactId>

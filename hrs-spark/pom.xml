@@ -21,7 +21,7 @@
   <dependencies>
     <dependency>
       <groupId>io.hrs</groupId>
-      <artifactId>hrs-hetero</artifactId>
+      <artifactId>hrs-external</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -44,6 +44,12 @@
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
       <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.hrs</groupId>
+      <artifactId>hrs-hetero</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>io.hrs</groupId>

@@ -26,6 +26,7 @@ public final class Comparison {
         for (String suite : List.of("sorts", "operations", "rows")) {
             sections.put(suite, () -> matches.play(suite));
         }
+        sections.put("tables", TableRace::measure);
         sections.put("serial", SerialShare::measure);
         sections.put("distributions", cpu::distributions);
         sections.put("sizes", () -> cpu.sizes(ElementType.INT, ElementType.LONG));

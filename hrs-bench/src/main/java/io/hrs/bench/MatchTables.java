@@ -35,6 +35,7 @@ record MatchTables(Path jdk17, Path jdk25) {
                 "-Xms4g",
                 "-Xmx4g",
                 "-XX:+AlwaysPreTouch",
+                "--add-opens=java.base/java.nio=ALL-UNNAMED",
                 "-Djava.util.concurrent.ForkJoinPool.common.parallelism=2"));
         command.addAll(List.of(flags));
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), Referee.class.getName(), suite));

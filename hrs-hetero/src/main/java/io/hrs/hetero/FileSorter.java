@@ -4,10 +4,9 @@ import io.hrs.ElementType;
 import io.hrs.RecordLayout;
 import io.hrs.SortOptions;
 import io.hrs.SorterConfig;
-import io.hrs.hetero.internal.files.FileSort;
-import io.hrs.hetero.internal.files.SpillFile;
-import io.hrs.hetero.internal.files.SpillSettings;
-import io.hrs.hetero.internal.files.Transfer;
+import io.hrs.external.ExternalSorter;
+import io.hrs.external.internal.files.FileSort;
+import io.hrs.external.internal.files.Transfer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,11 +28,11 @@ import org.jspecify.annotations.Nullable;
  * number of elements, or options that do not suit the keys, throw {@link IllegalArgumentException}.
  */
 public final class FileSorter {
-    private final SpillSettings settings;
+    private final ExternalSorter settings;
     private final DoubleConsumer progress;
 
-    private FileSorter(SorterConfig config, Path spillFolder, DoubleConsumer progress) {
-        this.settings = new SpillSettings(config, spillFolder, stats -> {});
+    private FileSorter(ExternalSorter settings, DoubleConsumer progress) {
+        this.settings = settings;
         this.progress = progress;
     }
 
@@ -44,7 +43,9 @@ public final class FileSorter {
      * @throws IllegalArgumentException if the memory limit is under 1 MiB
      */
     public static FileSorter of(SorterConfig config) {
-        return new FileSorter(notNull(config, "config"), SpillFile.defaultFolder(), fraction -> {});
+        long limit = Math.min(
+                notNull(config, "config").memoryLimit(), Runtime.getRuntime().maxMemory() / 2);
+        return new FileSorter(ExternalSorter.of(config.withMemoryLimit(limit)), fraction -> {});
     }
 
     /**
@@ -52,7 +53,7 @@ public final class FileSorter {
      * variable {@code TMPDIR}, else the system's temporary folder.
      */
     public FileSorter withSpillFolder(Path folder) {
-        return new FileSorter(settings.config(), notNull(folder, "folder"), progress);
+        return new FileSorter(settings.withSpillFolder(notNull(folder, "folder")), progress);
     }
 
     /**
@@ -60,7 +61,7 @@ public final class FileSorter {
      * output is in place. An exception from the listener before that ends the sort, and is passed on.
      */
     public FileSorter withProgress(DoubleConsumer listener) {
-        return new FileSorter(settings.config(), settings.folder(), notNull(listener, "listener"));
+        return new FileSorter(settings, notNull(listener, "listener"));
     }
 
     /** Sorts a file of little-endian numbers. For unsigned or big-endian ones, pass a layout that is all key. */

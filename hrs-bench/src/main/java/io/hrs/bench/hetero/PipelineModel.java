@@ -3,10 +3,10 @@ package io.hrs.bench.hetero;
 import io.hrs.Column;
 import io.hrs.ElementType;
 import io.hrs.SorterConfig;
+import io.hrs.external.internal.Threads;
 import io.hrs.gpu.internal.TransferSettings;
 import io.hrs.gpu.internal.host.Copier;
 import io.hrs.gpu.internal.host.Copier.Copy;
-import io.hrs.hetero.internal.Threads;
 import io.hrs.hetero.internal.pipeline.ModelledTime;
 import java.util.Arrays;
 import java.util.List;
@@ -66,7 +66,7 @@ public final class PipelineModel {
                 Column.allocate(ElementType.LONG, PIECE_LENGTH), Column.allocate(ElementType.LONG, PIECE_LENGTH));
         long best = Long.MAX_VALUE;
         try (Threads threads = new Threads(SorterConfig.defaults().withThreads(threadCount));
-                Copier copier = threads.copier(Copier.Method.DEFAULT)) {
+                Copier copier = new Copier(threads.helpers(), threads.count(), Copier.Method.DEFAULT)) {
             for (int repeat = 0; repeat < REPEATS; repeat++) {
                 long start = System.nanoTime();
                 int pieces = LENGTH / PIECE_LENGTH;

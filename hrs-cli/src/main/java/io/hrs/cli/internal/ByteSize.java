@@ -23,4 +23,15 @@ final class ByteSize implements ITypeConverter<Long> {
                 .min(BigDecimal.valueOf(Long.MAX_VALUE))
                 .longValue();
     }
+
+    /** Parses the sizes of sort's -S, where a bare number is KiB and a percentage is of the heap. */
+    static final class OfSort implements ITypeConverter<Long> {
+        @Override
+        public Long convert(String text) {
+            if (text.matches("[0-9]{1,3}%")) {
+                return Runtime.getRuntime().maxMemory() / 100 * Long.parseLong(text.substring(0, text.length() - 1));
+            }
+            return new ByteSize().convert(text.matches("[0-9]+") ? text + "k" : text);
+        }
+    }
 }

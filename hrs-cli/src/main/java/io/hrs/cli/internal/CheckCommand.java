@@ -5,7 +5,10 @@ import io.hrs.cli.internal.io.Format;
 import io.hrs.cli.internal.io.Input;
 import io.hrs.cli.internal.records.RecordCheck;
 import io.hrs.cli.internal.sort.Verdict;
+import io.hrs.cli.internal.table.Table;
+import io.hrs.cli.internal.table.TableCheck;
 import io.hrs.cli.internal.text.TextCheck;
+import io.hrs.external.SpillFile;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +22,7 @@ import picocli.CommandLine.Parameters;
         description = "Tell whether files are sorted, and print a checksum that sorting does not change.",
         footer = {
             "  hrs check sorted.npy",
+            "  hrs check sorted.csv -k region -k price:desc",
             "  hrs check --format records output/part-*",
             "",
             "Exit codes: 0 sorted, 1 not sorted, 2 any error."
@@ -44,32 +48,39 @@ final class CheckCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         List<String> files = named == null ? List.of("-") : named;
-        Verdict verdict = new Verdict(reverse);
-        ArrayCheck arrays = new ArrayCheck(verdict);
-        TextCheck text = new TextCheck(verdict, formats.emptyCells(false));
-        RecordCheck records = new RecordCheck(verdict);
-        Format firstFormat = null;
-        String firstFile = null;
-        for (String file : files) {
-            try (Input input = Input.open(file, console.in())) {
-                Format format = formats.formatOf(file, input);
-                // An empty part goes with text and with raw numbers alike.
-                boolean fitsAny = (format == Format.TEXT || format == Format.RAW) && input.isEmpty();
-                if (firstFormat == null && !fitsAny) {
-                    firstFormat = format;
-                    firstFile = file;
-                } else if (format != firstFormat && !fitsAny) {
-                    throw input.error("is read as " + format + " but " + firstFile + " as " + firstFormat
-                            + "; check them separately, or pass --format");
-                }
-                switch (format) {
-                    case NPY, RAW -> arrays.add(input, formats.openArray(input, format));
-                    case TEXT -> text.add(input);
-                    case RECORDS -> records.add(input, formats.recordLayout());
-                }
+        Verdict verdict = new Verdict(reverse && !formats.table.hasKeys());
+        try (Inputs opened = new Inputs(console.in(), SpillFile.defaultFolder(), 0)) {
+            List<Input> inputs = opened.open(files);
+            Format format = formats.formatOf(files, inputs);
+            if (formats.table.hasKeys()) {
+                Table.open(inputs, formats.table, reverse, formats.emptyCells(false))
+                        .forEach(new TableCheck(verdict)::add);
+            } else {
+                check(files, inputs, format, verdict);
             }
         }
         verdict.print(console.report());
         return verdict.isSorted() ? Main.DONE : Main.DISORDER;
+    }
+
+    private void check(List<String> files, List<Input> inputs, Format format, Verdict verdict) {
+        ArrayCheck arrays = new ArrayCheck(verdict);
+        TextCheck text = new TextCheck(verdict, formats.emptyCells(false));
+        RecordCheck records = new RecordCheck(verdict);
+        for (Input input : inputs) {
+            if (inputs.size() > 1 && format != Format.NPY && input.isEmpty()) {
+                continue;
+            }
+            input.readOnce();
+            switch (format) {
+                case NPY, RAW -> arrays.add(input, formats.openArray(input, format));
+                case RECORDS -> records.add(input, formats.recordLayout());
+                case TEXT ->
+                    formats.adviseOnTables("hrs check", files, inputs, () -> {
+                        text.add(input);
+                        return verdict;
+                    });
+            }
+        }
     }
 }

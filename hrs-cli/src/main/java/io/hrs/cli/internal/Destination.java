@@ -2,13 +2,11 @@ package io.hrs.cli.internal;
 
 import io.hrs.cli.internal.array.ArrayWriter;
 import io.hrs.cli.internal.array.NumberType;
+import io.hrs.cli.internal.array.Shape;
 import io.hrs.cli.internal.io.CliException;
 import io.hrs.cli.internal.io.Format;
 import io.hrs.cli.internal.io.Output;
 import io.hrs.cli.internal.io.Outputs;
-import io.hrs.cli.internal.sort.Batch;
-import io.hrs.cli.internal.sort.Shape;
-import io.hrs.cli.internal.sort.SortJob;
 
 /** An output and the format to write it in. */
 record Destination(Output output, Format format) {
@@ -20,11 +18,6 @@ record Destination(Output output, Format format) {
                     + " and sort does not convert; choose another name");
         }
         return new Destination(outputs.create(file), format);
-    }
-
-    void write(Batch batch, SortJob job) {
-        checkHolds(batch.shape());
-        batch.write(output, format, job);
     }
 
     /** Starts a file of numbers. */

@@ -6,10 +6,15 @@ import io.hrs.cli.internal.array.NumberType;
 import io.hrs.cli.internal.io.CliException;
 import io.hrs.cli.internal.io.Format;
 import io.hrs.cli.internal.io.Input;
+import io.hrs.cli.internal.table.Table;
+import io.hrs.cli.internal.table.TableOptions;
 import io.hrs.cli.internal.text.Content;
 import io.hrs.cli.internal.text.EmptyCells;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say how an input holds its keys, shared by {@code sort} and {@code check}. */
@@ -56,6 +61,53 @@ final class FormatOptions {
                     + " Default: blank lines are skipped, unless that would shift the rows of --argsort or --values.")
     private @Nullable EmptyCells emptyCells;
 
+    @Mixin
+    TableOptions table;
+
+    /** Returns the one format of several inputs. An empty part goes with text and with raw numbers alike. */
+    Format formatOf(List<String> files, List<Input> inputs) {
+        Format first = null;
+        int firstIndex = 0;
+        Format any = Format.TEXT;
+        for (int i = 0; i < inputs.size(); i++) {
+            any = formatOf(files.get(i), inputs.get(i));
+            if ((any == Format.TEXT || any == Format.RAW)
+                    && inputs.size() > 1
+                    && inputs.get(i).isEmpty()) {
+                continue;
+            }
+            if (first != null && any != first) {
+                throw inputs.get(i)
+                        .error("is read as " + any + " but " + files.get(firstIndex) + " as " + first
+                                + "; take them separately, or pass --format");
+            }
+            firstIndex = first == null ? i : firstIndex;
+            first = any;
+        }
+        return first != null ? first : any;
+    }
+
+    /** Runs work on text of numbers. If that fails because an input is a table, the failure says so instead. */
+    <T> T adviseOnTables(String command, List<String> files, List<Input> inputs, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (CliException failure) {
+            for (int i = 0; i < inputs.size(); i++) {
+                Input input = inputs.get(i);
+                boolean isBlamed = String.valueOf(failure.getMessage()).startsWith(input.name() + ": line ")
+                        && !String.valueOf(failure.getMessage()).contains("binary data");
+                String advice = isBlamed
+                        ? Table.describe(
+                                input, command + (Input.isStandard(files.get(i)) ? "" : " " + files.get(i)), table)
+                        : null;
+                if (advice != null) {
+                    throw input.error(advice);
+                }
+            }
+            throw failure;
+        }
+    }
+
     EmptyCells emptyCells(boolean rowsMatter) {
         return Objects.requireNonNullElse(
                 emptyCells, rowsMatter ? EmptyCells.SKIP_TRAILING_BLANK : EmptyCells.SKIP_BLANK);
@@ -63,6 +115,18 @@ final class FormatOptions {
 
     /** Returns the format of keys that have not been read yet. */
     Format formatOf(String file, Input input) {
+        if (table.hasKeys()) {
+            if ((format != null ? format : byName(file) == Format.NPY ? Format.NPY : Format.TEXT) != Format.TEXT
+                    || type != null
+                    || recordSize != null
+                    || keyOffset != null
+                    || keySize != null) {
+                throw new CliException(
+                        "-k names a column of a table, which is text; leave out it, or the binary format and its flags");
+            }
+            return Format.TEXT;
+        }
+        table.checkUnused();
         if (recordSize != null || keyOffset != null || keySize != null) {
             if (format != null && format != Format.RECORDS) {
                 throw new CliException("--record-size, --key-offset and --key-size describe records, not --format "

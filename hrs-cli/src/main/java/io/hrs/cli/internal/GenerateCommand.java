@@ -3,12 +3,11 @@ package io.hrs.cli.internal;
 import io.hrs.Column;
 import io.hrs.cli.internal.array.ArrayWriter;
 import io.hrs.cli.internal.array.NumberType;
+import io.hrs.cli.internal.array.Shape;
 import io.hrs.cli.internal.io.CliException;
 import io.hrs.cli.internal.io.Format;
 import io.hrs.cli.internal.io.Output;
 import io.hrs.cli.internal.io.Outputs;
-import io.hrs.cli.internal.sort.Memory;
-import io.hrs.cli.internal.sort.Shape;
 import io.hrs.testkit.Distribution;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -57,7 +56,7 @@ final class GenerateCommand implements Callable<Integer> {
         }
         NumberType type = keyType.numberType();
         Format format = Output.isStandard(file) ? Format.TEXT : Format.byExtension(file, Format.RAW);
-        Column buffer = new Memory(Long.MAX_VALUE).allocate(type.element(), PIECE_LENGTH, "a buffer");
+        Column buffer = Column.allocateArray(type.element(), PIECE_LENGTH);
         try (Outputs outputs = new Outputs(console.out())) {
             ArrayWriter writer = new ArrayWriter(outputs.create(file), format, type, Shape.of(count));
             for (long done = 0; done < count; ) {

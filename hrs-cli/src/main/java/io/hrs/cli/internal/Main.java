@@ -4,6 +4,7 @@ import io.hrs.SortException;
 import io.hrs.cli.internal.io.CliException;
 import io.hrs.cli.internal.io.Format;
 import io.hrs.cli.internal.sort.Memory;
+import io.hrs.cli.internal.table.TableOptions;
 import io.hrs.cli.internal.text.EmptyCells;
 import io.hrs.testkit.Distribution;
 import java.nio.file.InvalidPathException;
@@ -32,10 +33,11 @@ import picocli.CommandLine.TypeConversionException;
         versionProvider = Main.Version.class,
         sortOptions = false,
         abbreviateSynopsis = true,
-        description = "Sorts numbers and records with a hybrid radix sort.",
+        description = "Sorts tables, numbers and records with a hybrid radix sort.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  hrs demo",
+            "  hrs sort sales.csv -k region -k price:desc -o sorted.csv",
             "  hrs sort prices.npy -o sorted.npy",
             "  hrs sort --help",
             "",
@@ -78,7 +80,9 @@ public final class Main implements Callable<Integer> {
     static int run(Console console, String... arguments) {
         CommandLine commands = commands(console, arguments);
         try {
-            int exitCode = new CommandLine.RunLast().execute(commands.parseArgs(arguments));
+            CommandLine.ParseResult parsed = commands.parseArgs(arguments);
+            SortCommand.refuseOtherMeanings(parsed);
+            int exitCode = new CommandLine.RunLast().execute(parsed);
             console.checkReport();
             return exitCode;
         } catch (ParameterException e) {
@@ -109,6 +113,8 @@ public final class Main implements Callable<Integer> {
         return commands.registerConverter(Distribution.class, oneOf(List.of(Distribution.values())))
                 .registerConverter(Format.class, oneOf(List.of(Format.values())))
                 .registerConverter(EmptyCells.class, oneOf(List.of(EmptyCells.MISSING, EmptyCells.SKIP)))
+                .registerConverter(TableOptions.DecimalMark.class, oneOf(List.of(TableOptions.DecimalMark.values())))
+                .registerConverter(TableOptions.DateOrder.class, oneOf(List.of(TableOptions.DateOrder.values())))
                 .registerConverter(KeyType.class, oneOf(List.of(KeyType.values())))
                 // A file's name may start with @.
                 .setExpandAtFiles(false)
@@ -137,7 +143,7 @@ public final class Main implements Callable<Integer> {
         } else if (failure instanceof InvalidPathException path) {
             console.error(path.getInput() + ": is not a file name in this locale; set LC_ALL=C.UTF-8");
         } else if (failure instanceof OutOfMemoryError) {
-            console.error(String.valueOf(Memory.heapIsFull().getMessage()));
+            console.error(Memory.heapIsFull());
         } else {
             String place = Arrays.stream(failure.getStackTrace())
                     .findFirst()

@@ -9,8 +9,8 @@ import io.hrs.cli.internal.io.Output;
 import io.hrs.cli.internal.io.Outputs;
 import io.hrs.cli.internal.sort.Memory;
 import io.hrs.cli.internal.sort.SortJob;
-import io.hrs.hetero.internal.files.SpillFile;
-import io.hrs.hetero.internal.files.SpillSettings;
+import io.hrs.cli.internal.sort.Totals;
+import io.hrs.external.SpillFile;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -22,11 +22,13 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParseResult;
 
 @Command(
         name = "sort",
-        description = "Sort a .npy, raw, text or record file.",
+        description = "Sort a table, or a .npy, raw, text or record file.",
         footer = {
+            "  hrs sort sales.csv -k region -k price:desc -o sorted.csv",
             "  hrs sort prices.npy -o sorted.npy",
             "  hrs sort prices.npy -o order.npy --argsort --stable",
             "  hrs sort keys.bin -o keys.bin --type u64 --values ids.bin --values-out ids.bin",
@@ -35,13 +37,16 @@ import picocli.CommandLine.Parameters;
             "  hrs sort huge.npy -o sorted.npy --memory 2g --spill-folder /mnt/scratch"
         })
 final class SortCommand implements Callable<Integer> {
+    /** An input this large takes long enough for a progress bar. */
+    private static final long LONG_SORT_BYTES = 1 << 29;
+
     private final Console console;
 
-    @Parameters(paramLabel = "IN", arity = "0..1", description = "The file to sort. Default, or -: standard input.")
-    private String inputFile = "-";
+    @Parameters(paramLabel = "IN", description = "The files to sort, as one. Default, or -: standard input.")
+    private @Nullable List<String> named;
 
     @Option(
-            names = "-o",
+            names = {"-o", "--output"},
             paramLabel = "OUT",
             description = "The file to write, which may be IN. It appears only when complete. Without it, text goes to"
                     + " standard output.")
@@ -52,8 +57,15 @@ final class SortCommand implements Callable<Integer> {
             description = "Largest first.")
     private boolean reverse;
 
-    @Option(names = "--stable", description = "Keep equal keys in input order.")
+    @Option(
+            names = {"-s", "--stable"},
+            description = "Keep equal keys in input order. The rows of a table always are.")
     private boolean stable;
+
+    @Option(
+            names = {"-u", "--unique"},
+            description = "Keep only the first row with each key.")
+    private boolean unique;
 
     @Option(names = "--argsort", description = "Write the int64 indexes, from 0, that would sort the keys.")
     private boolean argsort;
@@ -88,12 +100,22 @@ final class SortCommand implements Callable<Integer> {
     private long memoryLimit = Long.MAX_VALUE;
 
     @Option(
-            names = "--spill-folder",
+            names = {"-S", "--buffer-size"},
+            paramLabel = "SIZE",
+            converter = ByteSize.OfSort.class,
+            description = "--memory as sort takes it: a bare number is KiB.")
+    private long bufferSize = Long.MAX_VALUE;
+
+    @Option(
+            names = {"--spill-folder", "-T", "--temporary-directory"},
             paramLabel = "DIR",
             description = "Where spill files go. Default: TMPDIR, else the system's temporary folder.")
     private @Nullable Path spillFolder;
 
-    @Option(names = "--threads", paramLabel = "N", description = "Threads to use. Default: one for each processor.")
+    @Option(
+            names = {"--threads", "--parallel"},
+            paramLabel = "N",
+            description = "Threads to use. Default: one for each processor.")
     private @Nullable Integer threads;
 
     @Option(names = "--stats", description = "Report the backend, its work and the times on standard error.")
@@ -103,66 +125,73 @@ final class SortCommand implements Callable<Integer> {
         this.console = console;
     }
 
+    /** To sort, -h and -V mean orders that this command lacks, so beside other arguments they are not taken for help. */
+    static void refuseOtherMeanings(ParseResult parsed) {
+        ParseResult command = parsed.subcommand();
+        if (command != null
+                && command.commandSpec().name().equals("sort")
+                && (command.isUsageHelpRequested() || command.isVersionHelpRequested())
+                && parsed.originalArgs().stream().noneMatch(List.of("--help", "--version")::contains)
+                && command.matchedArgs().size() > 1) {
+            throw new CliException("sort's -h and -V orders are not supported; for help, run hrs sort --help");
+        }
+    }
+
+    private List<String> files() {
+        return named == null ? List.of("-") : named;
+    }
+
     @Override
     public Integer call() {
         checkFlags();
-        SorterConfig config = config();
+        SorterConfig config = config().withMemoryLimit(Memory.limit(Math.min(memoryLimit, bufferSize)));
         Path folder = spillFolder == null ? SpillFile.defaultFolder() : spillFolder;
-        long limit = new Memory(memoryLimit).limit();
-        try (Input keys = Input.openRewindable(inputFile, console.in(), folder, limit);
-                Input values =
-                        valuesFile == null ? null : Input.openRewindable(valuesFile, console.in(), folder, limit);
+        try (Inputs opened = new Inputs(console.in(), folder, config.memoryLimit());
                 Outputs outputs = new Outputs(console.out())) {
-            Format format = formats.formatOf(inputFile, keys);
+            List<Input> inputs = opened.open(files());
+            Input values =
+                    valuesFile == null ? null : opened.open(List.of(valuesFile)).get(0);
+            Format format = formats.formatOf(files(), inputs);
             // Outputs are opened first, so that one that cannot be written fails before the work.
             Destination sorted = destination(outputs, format);
-            Route moved = null;
+            SortRun.Moved moved = null;
             if (values != null && valuesFile != null && valuesOutputFile != null) {
-                if (format != Format.TEXT) {
-                    // A program that feeds two pipes may not start on the values until its keys have been taken.
-                    keys.remaining();
-                }
-                moved = valuesRoute(valuesFile, values, outputs, valuesOutputFile);
+                // A program that feeds two pipes may not start on the values until its keys have been taken.
+                inputs.get(0).remaining();
+                moved = movedValues(valuesFile, values, outputs, valuesOutputFile);
             }
-            FileSortRun run = new FileSortRun(formats, new Route(keys, format, sorted), moved, argsort);
-            List<String> report = sort(run, config, folder);
+            SortRun run = new SortRun(formats, inputs, format, sorted, moved, argsort);
+            Totals totals = new Totals();
+            long count;
+            try (ProgressBar bar = new ProgressBar(
+                    showsBar(inputs, config) ? console.messages() : new PrintWriter(Writer.nullWriter()))) {
+                SortJob job = new SortJob(config, options(), unique, folder, totals, bar);
+                count = format == Format.TEXT && !formats.table.hasKeys()
+                        ? formats.adviseOnTables("hrs sort", files(), inputs, () -> run.run(job))
+                        : run.run(job);
+            }
             outputs.commit();
+            totals.endPhase("write");
             if (stats) {
-                report.forEach(console.messages()::println);
+                totals.lines(count, config.backend()).forEach(console.messages()::println);
             }
         }
         return Main.DONE;
     }
 
-    private Route valuesRoute(String file, Input values, Outputs outputs, String output) {
-        if (valuesFormat != null) {
-            return new Route(values, valuesFormat, new Destination(outputs.create(output), valuesFormat));
-        }
-        Format format = FormatOptions.formatOfValues(file, values);
-        return new Route(values, format, Destination.open(outputs, output, format));
+    /** Sorted lines on the terminal would run into the bar. */
+    private boolean showsBar(List<Input> inputs, SorterConfig config) {
+        return inputs.stream().mapToLong(Input::knownSize).sum() > Math.min(LONG_SORT_BYTES, config.memoryLimit() / 2)
+                && !keysGoToStandardOutput()
+                && console.isTerminal().getAsBoolean();
     }
 
-    /** Sorts in memory if that works, and else starts again through files. Returns the lines of {@code --stats}. */
-    private List<String> sort(FileSortRun run, SorterConfig config, Path folder) {
-        if (!run.needsFiles()) {
-            try (SortJob job = new SortJob(config, options(), new Memory(memoryLimit))) {
-                return run.inMemory(job);
-            } catch (Memory.Exhausted tooLarge) {
-                if (memoryLimit < SpillSettings.MIN_MEMORY) {
-                    throw tooLarge;
-                }
-            }
+    private SortRun.Moved movedValues(String file, Input values, Outputs outputs, String output) {
+        if (valuesFormat != null) {
+            return new SortRun.Moved(values, valuesFormat, new Destination(outputs.create(output), valuesFormat));
         }
-        if (memoryLimit < SpillSettings.MIN_MEMORY) {
-            throw new CliException("records with --argsort or --values need at least 1 MiB; raise --memory");
-        }
-        // Sorted lines on the terminal would run into the bar.
-        boolean showsBar = !keysGoToStandardOutput() && console.isTerminal().getAsBoolean();
-        try (SortJob job = new SortJob(config, options(), new Memory(memoryLimit));
-                ProgressBar bar =
-                        new ProgressBar(showsBar ? console.messages() : new PrintWriter(Writer.nullWriter()))) {
-            return run.throughFiles(job, folder, bar);
-        }
+        Format format = FormatOptions.formatOfValues(file, values);
+        return new SortRun.Moved(values, format, Destination.open(outputs, output, format));
     }
 
     private void checkFlags() {
@@ -175,13 +204,20 @@ final class SortCommand implements Callable<Integer> {
         if (valuesFormat != null && (valuesFile == null || valuesFormat == Format.RECORDS)) {
             throw new CliException("--values-format goes with --values, and is npy, raw or text");
         }
+        if (unique && (argsort || valuesFile != null)) {
+            throw new CliException("-u leaves rows out, so it goes with neither --argsort nor --values");
+        }
         if (valuesFile == null || valuesOutputFile == null) {
             return;
         }
         if (argsort) {
             throw new CliException("--argsort writes indexes and moves no values; leave out it or --values");
         }
-        if (Input.isStandard(inputFile) && Input.isStandard(valuesFile)) {
+        if (files().size() > 1 || formats.table.hasKeys()) {
+            throw new CliException(
+                    "--values goes with one input that is no table; join the files, or make the values a column");
+        }
+        if (Input.isStandard(files().get(0)) && Input.isStandard(valuesFile)) {
             throw new CliException("keys and values cannot both come from standard input; name a file for one");
         }
         if (keysGoToStandardOutput() && Output.isStandard(valuesOutputFile)) {
@@ -217,7 +253,7 @@ final class SortCommand implements Callable<Integer> {
 
     private Destination destination(Outputs outputs, Format format) {
         if (outputFile == null && format != Format.TEXT) {
-            throw new CliException(inputFile + ": is read as " + format + ", and only text goes to standard output"
+            throw new CliException(files().get(0) + ": is read as " + format + ", and only text goes to standard output"
                     + " unasked; name the output with -o, or pass --format text");
         }
         String file = outputFile == null ? "-" : outputFile;

@@ -2,10 +2,13 @@ package io.hrs.cli.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.hrs.Column;
+import io.hrs.ElementType;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -164,7 +167,7 @@ class ArraySortTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"|O,pickled", "|b1,bool", "<f2,float16", "<f16,float128", "<c16,complex128", "<U5,str", "|S3,bytes"})
+    @CsvSource({"|O,pickled", "|b1,bool", "<f16,float128", "<c16,complex128", "<U5,str", "|S3,bytes"})
     void otherDtypesAreRefusedByName(String dtype, String name) {
         sort(Npy.of(dtype, "(0,)"), "").failsWith(name, dtype);
     }
@@ -190,9 +193,9 @@ class ArraySortTest {
     }
 
     @Test
-    void whatExceedsTheMemoryLimitIsRefused() {
+    void aMemoryLimitBelowTheLeastIsRaisedToIt() {
         byte[] keys = Npy.vector("<i8", LongStream.range(0, 1000).toArray());
-        sort(keys, "--memory 4k").failsWith("7.8 KiB", "4.0 KiB", "raise --memory");
+        sort(keys, "--memory 4k").succeeds();
         sort(keys, "--memory 0.1MiB").succeeds();
     }
 
@@ -214,5 +217,28 @@ class ArraySortTest {
             assertThat(ByteBuffer.wrap(last).order(ByteOrder.LITTLE_ENDIAN).getLong())
                     .isGreaterThan(Long.MAX_VALUE - (1L << 44));
         }
+    }
+
+    @Test
+    void halvesSortByValueAndKeepTheirBits() {
+        // 1, NaN, -0, -2, another NaN, 0 and -infinity.
+        short[] halves = {0x3C00, (short) 0xFE01, (short) 0x8000, (short) 0xC000, 0x7C02, 0, (short) 0xFC00};
+        byte[] header = "\u0093NUMPY\1\0\72\0{'descr': '<f2', 'fortran_order': False, 'shape': (7,), }\n"
+                .getBytes(StandardCharsets.ISO_8859_1);
+        ByteBuffer file = ByteBuffer.allocate(header.length + 14)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .put(header);
+        file.asShortBuffer().put(halves);
+
+        byte[] sorted =
+                Hrs.pipe(file.array(), "sort --format npy --stable -o -").succeeds().bytes;
+
+        assertThat(Column.of(
+                                ByteBuffer.wrap(sorted, sorted.length - 14, 14).order(ByteOrder.LITTLE_ENDIAN),
+                                ElementType.SHORT)
+                        .toShortArray())
+                .containsExactly(halves[6], halves[3], halves[2], halves[5], halves[0], halves[1], halves[4]);
+        Hrs.pipe(sorted, "check --format npy").succeeds();
+        assertThat(Hrs.pipe(file.array(), "check --format npy").exitCode).isEqualTo(1);
     }
 }

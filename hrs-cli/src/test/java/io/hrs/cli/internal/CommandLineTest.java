@@ -122,7 +122,7 @@ class CommandLineTest {
                 .isEqualTo(Hrs.pipe(Npy.data("<i4", 1, 2, 2, 3), "check --format raw --type i32").out);
         assertThat(Hrs.run("check", high, low).out).contains("first at element 0 of " + low);
         assertThat(Hrs.run("check", lowText, highText).out).contains("first at line 2 of " + highText);
-        Hrs.run("check", low, highText).failsWith("check them separately");
+        Hrs.run("check", low, highText).failsWith("them separately");
         Hrs.run("check", low, Files.write(high, Npy.vector("<i8", 3))).failsWith("holds int64");
     }
 

@@ -206,7 +206,7 @@ class LargerThanMemoryTest {
             }
         }
         Hrs.run("sort -o - --memory 6k --backend", backend, npy("few.npy", "|u1", false, 1000))
-                .failsWith("the scratch of " + backend, "raise --memory");
+                .succeeds();
     }
 
     @Test

@@ -109,6 +109,5 @@ class RecordSortTest {
         Hrs.run("sort -o - --key-offset 2147483647").failsWith("does not fit");
         Hrs.run("sort -o - --key-size 3 --type i32").failsWith("has 4 bytes");
         Hrs.run("sort -o - --key-size 3 --format npy").failsWith("describe records");
-        Hrs.pipe(new byte[10_000], "sort -o - --format records --memory 1k").failsWith("raise --memory");
     }
 }

@@ -203,7 +203,7 @@ class TextOrRawTest {
         Hrs.run("check --type i32", empty, file("part-2", Npy.data("<i4", 1, 2)), empty)
                 .succeeds();
         Hrs.run("check --type i32", folder.resolve("part-1"), folder.resolve("part-2"))
-                .failsWith("check them separately");
+                .failsWith("them separately");
     }
 
     @ParameterizedTest

@@ -99,7 +99,7 @@ class TextSortTest {
     void inputWithoutNumbersIsEmptyOrALoneHeader() {
         assertThat(sort("")).isEmpty();
         assertThat(sort("value\n")).isEqualTo("value\n");
-        Hrs.pipe("name,age\nann,3\nbob,4\n", "sort").failsWith("line 2", "cut -d,");
+        Hrs.pipe("name,age\nann,3\nbob,4\n", "sort").failsWith("is a table", "-k name");
     }
 
     @ParameterizedTest
@@ -109,9 +109,9 @@ class TextSortTest {
                 "1,234 => tr -d ,",
                 "1.234,5 => decimal comma",
                 "1 234 => ambiguous",
-                "1;2 => cut -d';'",
-                "1\t2 => cut -f1",
-                "1,a => cut -d,",
+                "1;2 => with -k",
+                "1\t2 => with -k",
+                "1,a => with -k",
                 "1.5 2 => awk",
                 "NA => missing value",
                 "\"\" => missing value",

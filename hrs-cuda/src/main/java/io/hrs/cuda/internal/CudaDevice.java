@@ -2,8 +2,10 @@ package io.hrs.cuda.internal;
 
 import io.hrs.gpu.internal.Device;
 import io.hrs.gpu.internal.DeviceInfo;
+import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Queue;
 import jcuda.Pointer;
 import jcuda.driver.CUcontext;
 import jcuda.driver.CUdeviceptr;

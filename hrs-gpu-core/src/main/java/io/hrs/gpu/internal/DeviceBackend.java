@@ -5,7 +5,7 @@ import io.hrs.SortException;
 import io.hrs.SortStats;
 import io.hrs.SorterConfig;
 import io.hrs.gpu.internal.host.Copier;
-import io.hrs.gpu.internal.host.Helpers;
+import io.hrs.internal.Helpers;
 import io.hrs.internal.memory.Confinement;
 import io.hrs.spi.Backend;
 import io.hrs.spi.SortRequest;

@@ -11,8 +11,10 @@ import io.hrs.gpu.internal.Kernel;
 import io.hrs.gpu.internal.KernelVariant;
 import io.hrs.gpu.internal.Tuning;
 import io.hrs.spi.SortRequest;
+import java.nio.Buffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
 import java.util.function.Consumer;
 
 /** Lets a test watch, or break, the calls to a device. Closing it leaves the real device open. */

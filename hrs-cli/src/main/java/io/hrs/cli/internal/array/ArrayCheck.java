@@ -4,7 +4,6 @@ import io.hrs.Column;
 import io.hrs.ElementType;
 import io.hrs.cli.internal.io.Input;
 import io.hrs.cli.internal.sort.Memory;
-import io.hrs.cli.internal.sort.Shape;
 import io.hrs.cli.internal.sort.Verdict;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -34,7 +33,7 @@ public final class ArrayCheck {
         }
         // In Fortran order the lanes are interleaved, so each one's latest rank must be kept.
         long stride = shape.stride();
-        Column latest = new Memory(Long.MAX_VALUE).allocate(ElementType.LONG, stride, input.name() + ": one column");
+        Column latest = Memory.allocate(ElementType.LONG, stride);
         boolean isSequence = shape.dimensions().size() == 1;
         boolean hasPredecessor = false;
         if (isSequence && lastOfSequence != null) {

@@ -3,12 +3,11 @@ package io.hrs.cli.internal.array;
 import io.hrs.Column;
 import io.hrs.cli.internal.io.Format;
 import io.hrs.cli.internal.io.Input;
-import io.hrs.cli.internal.sort.FixedItems;
-import io.hrs.cli.internal.sort.Items;
-import io.hrs.cli.internal.sort.Memory;
-import io.hrs.cli.internal.sort.Shape;
-import io.hrs.hetero.internal.files.ItemOrder;
+import io.hrs.cli.internal.sort.RowSource;
+import io.hrs.cli.internal.sort.Values;
+import io.hrs.external.RowBatch;
 import java.nio.ByteBuffer;
+import java.util.function.Consumer;
 
 /** Reads the elements of a {@code .npy} or raw file in order. Opening one proves that the file holds them all. */
 public final class ArrayReader {
@@ -18,13 +17,14 @@ public final class ArrayReader {
     private final Input input;
     private final NumberType type;
     private final Shape shape;
-    private final byte[] buffer = new byte[BUFFER_BYTES];
+    private final byte[] buffer;
     private boolean refuseNpy;
 
     private ArrayReader(Input input, NumberType type, Shape shape) {
         this.input = input;
         this.type = type;
         this.shape = shape;
+        buffer = new byte[(int) Math.min(BUFFER_BYTES, Math.max(Long.BYTES, shape.count() * type.bytes()))];
     }
 
     public static ArrayReader npy(Input input) {
@@ -83,37 +83,66 @@ public final class ArrayReader {
         return shape;
     }
 
-    /** Reads the next elements, as many as {@code batch} has; {@link #shape()} reads the whole file. */
-    public ArrayBatch read(Shape batch, Memory memory) {
-        Column elements = type.view(memory.allocate(type.element(), batch.count(), input.name() + ": the array"));
-        for (long done = 0; done < elements.length(); ) {
-            Column piece = next(elements.length() - done);
-            piece.copyTo(elements.slice(done, done + piece.length()));
-            done += piece.length();
-        }
-        return new ArrayBatch(type, batch, elements);
-    }
-
-    /** Returns the elements one at a time, as they are stored; {@code format} is that of the file they will go to. */
-    public Items items(Format format) {
-        byte[] header = format == Format.NPY ? new NpyHeader(type, shape).toBytes() : new byte[0];
-        ItemOrder order = new ItemOrder() {
+    /** Returns the elements as rows, for values that are no array; {@code format} is that of the file they will go to. */
+    public RowSource rows(Format format, boolean descending) {
+        return new RowSource() {
             @Override
-            public long word(byte[] bytes, int start, int depth) {
-                return type.rank(view(bytes, start, type.bytes()).getBits(0));
+            public byte[] header() {
+                return headerFor(format);
             }
 
             @Override
-            public boolean continues(long word, int depth) {
-                return false;
+            public void read(int threads, Consumer<RowBatch> sink) {
+                for (long left = shape.count(); left > 0; ) {
+                    Column piece = next(Math.min(left, BUFFER_BYTES / Long.BYTES));
+                    RowBatch batch = new RowBatch();
+                    for (int i = 0; i < piece.length(); i++) {
+                        batch.addKey(type.rank(piece.getBits(i)), descending)
+                                .addPayload(buffer, i * type.bytes(), (i + 1) * type.bytes())
+                                .endRow();
+                    }
+                    sink.accept(batch);
+                    left -= piece.length();
+                }
             }
         };
-        return new FixedItems(
-                shape,
-                type.bytes(),
-                order,
-                header,
-                wanted -> ByteBuffer.wrap(buffer, 0, (int) next(wanted).length() * type.bytes()));
+    }
+
+    /** Returns the elements as the values of rows. */
+    public Values values(Format format) {
+        return new Values() {
+            private long left = shape.count();
+            private int at;
+            private int end;
+
+            @Override
+            public byte[] header() {
+                return headerFor(format);
+            }
+
+            @Override
+            public int addNext(RowBatch batch) {
+                if (left == 0) {
+                    return END;
+                }
+                if (at == end) {
+                    at = 0;
+                    end = (int) next(left).length() * type.bytes();
+                }
+                batch.addPayload(buffer, at, at + type.bytes());
+                at += type.bytes();
+                left--;
+                return type.bytes();
+            }
+        };
+    }
+
+    private byte[] headerFor(Format format) {
+        return format == Format.NPY ? new NpyHeader(type, shape).toBytes() : new byte[0];
+    }
+
+    Input input() {
+        return input;
     }
 
     private Column view(byte[] bytes, int start, int length) {

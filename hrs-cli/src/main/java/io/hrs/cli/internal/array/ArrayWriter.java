@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.hrs.Column;
 import io.hrs.cli.internal.io.Format;
 import io.hrs.cli.internal.io.Output;
-import io.hrs.cli.internal.sort.Shape;
 import java.nio.ByteBuffer;
 
 /** Writes binary numbers as a {@code .npy} file, a raw file or lines of text, one column after another. */
@@ -15,18 +14,25 @@ public final class ArrayWriter {
     private final NumberType type;
     private final byte[] buffer = new byte[ArrayReader.BUFFER_BYTES];
 
-    /** Writes the header, if the format has one. */
+    private byte[] header;
+
+    /** The header waits for the first elements, so that a sort that fails leaves standard output empty. */
     public ArrayWriter(Output output, Format format, NumberType type, Shape shape) {
         this.output = output;
         this.format = format;
         this.type = type;
-        if (format == Format.NPY) {
-            output.write(new NpyHeader(type, shape).toBytes());
+        header = format == Format.NPY ? new NpyHeader(type, shape).toBytes() : new byte[0];
+        if (shape.count() == 0) {
+            output.write(header);
         }
     }
 
     /** Appends the elements. Integers narrower than the file's type are widened. */
     public void write(Column elements) {
+        if (elements.length() > 0 && header.length > 0) {
+            output.write(header);
+            header = new byte[0];
+        }
         int pieceLength = buffer.length / type.bytes();
         for (long from = 0; from < elements.length(); from += pieceLength) {
             Column piece = elements.slice(from, Math.min(elements.length(), from + pieceLength));

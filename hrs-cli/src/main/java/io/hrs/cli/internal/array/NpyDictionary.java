@@ -3,7 +3,6 @@ package io.hrs.cli.internal.array;
 import io.hrs.ElementType;
 import io.hrs.cli.internal.io.CliException;
 import io.hrs.cli.internal.io.Input;
-import io.hrs.cli.internal.sort.Shape;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
@@ -96,6 +95,9 @@ final class NpyDictionary {
         boolean isInteger = (code == 'i' || code == 'u') && NumberType.isIntegerWidth(bytes);
         if (isTime || (isInteger && unit.isEmpty())) {
             return new NumberType(code, NumberType.integer(bytes), order, unit);
+        }
+        if (code == 'f' && unit.isEmpty() && bytes == Short.BYTES) {
+            return new NumberType(code, ElementType.SHORT, order, unit);
         }
         if (code == 'f' && unit.isEmpty() && (bytes == Float.BYTES || bytes == Double.BYTES)) {
             return new NumberType(code, bytes == Float.BYTES ? ElementType.FLOAT : ElementType.DOUBLE, order, unit);

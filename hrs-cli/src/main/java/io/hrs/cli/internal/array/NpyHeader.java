@@ -3,7 +3,6 @@ package io.hrs.cli.internal.array;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.hrs.cli.internal.io.Input;
-import io.hrs.cli.internal.sort.Shape;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;

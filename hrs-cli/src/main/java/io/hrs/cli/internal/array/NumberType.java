@@ -15,6 +15,9 @@ public record NumberType(char code, ElementType element, ByteOrder order, String
     private static final Map<Integer, ElementType> INTEGERS =
             Map.of(1, ElementType.BYTE, 2, ElementType.SHORT, 4, ElementType.INT, 8, ElementType.LONG);
 
+    private static final int HALF_INFINITY = 0x7C00;
+    private static final int FLOAT_INFINITY = 0x7F800000;
+
     public static final NumberType INT64 = littleEndian('i', ElementType.LONG);
 
     public static NumberType littleEndian(char code, ElementType element) {
@@ -52,8 +55,9 @@ public record NumberType(char code, ElementType element, ByteOrder order, String
         return switch (code) {
             case 'u' -> bits ^ Long.MIN_VALUE;
             case 'f' -> {
-                double value =
-                        bytes() == Float.BYTES ? Float.intBitsToFloat((int) bits) : Double.longBitsToDouble(bits);
+                double value = bytes() == Double.BYTES
+                        ? Double.longBitsToDouble(bits)
+                        : Float.intBitsToFloat((int) (isHalf() ? asFloat(bits) : bits));
                 long canonical = Double.doubleToLongBits(value);
                 yield canonical < 0 ? canonical ^ Long.MAX_VALUE : canonical;
             }
@@ -63,11 +67,38 @@ public record NumberType(char code, ElementType element, ByteOrder order, String
         };
     }
 
-    /** Converts times to and from their {@linkplain #rank ranks}, in which NaT comes last. Other types stay as they are. */
-    void shiftTimes(Column elements, int step) {
-        for (long i = 0; isTime() && i < elements.length(); i++) {
-            elements.setBits(i, elements.getBits(i) + step);
+    private boolean isHalf() {
+        return code == 'f' && element == ElementType.SHORT;
+    }
+
+    /** Returns the bits of a float that compares as a half does, and that holds the half's own bits at its two ends. */
+    private static long asFloat(long half) {
+        long magnitude = half & Short.MAX_VALUE;
+        return (half & ~Short.MAX_VALUE) << Short.SIZE | (magnitude > HALF_INFINITY ? FLOAT_INFINITY : 0) | magnitude;
+    }
+
+    /** Returns the type of what {@link #toKeys} makes. */
+    ElementType keyType() {
+        return isHalf() ? ElementType.FLOAT : element;
+    }
+
+    /** Returns keys that sort as the elements should: halves become floats, and times their {@linkplain #rank ranks}, in place. */
+    Column toKeys(Column elements) {
+        Column keys = isHalf() ? Column.allocateArray(ElementType.FLOAT, (int) elements.length()) : elements;
+        for (long i = 0; (isTime() || isHalf()) && i < elements.length(); i++) {
+            keys.setBits(i, isTime() ? elements.getBits(i) - 1 : asFloat(elements.getBits(i)));
         }
+        return view(keys);
+    }
+
+    /** Undoes {@link #toKeys}. */
+    Column fromKeys(Column keys) {
+        Column elements = isHalf() ? Column.allocateArray(element, (int) keys.length()) : keys;
+        for (long i = 0; (isTime() || isHalf()) && i < keys.length(); i++) {
+            long key = keys.getBits(i);
+            elements.setBits(i, isTime() ? key + 1 : (key >> Short.SIZE & ~Short.MAX_VALUE) | (key & Short.MAX_VALUE));
+        }
+        return elements;
     }
 
     /** Returns the type as a {@code .npy} header spells it. */

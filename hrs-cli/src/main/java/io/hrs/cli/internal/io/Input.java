@@ -1,16 +1,12 @@
 package io.hrs.cli.internal.io;
 
-import io.hrs.hetero.internal.files.SpillFile;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A file or a pipe, read from start to end. Every failure names it. */
@@ -20,26 +16,26 @@ public final class Input implements AutoCloseable {
 
     private static final long UNKNOWN = -1;
 
-    /** Of a pipe that may be read again, this share of the memory limit is kept in memory before it goes to a file. */
+    /** Of a pipe, this share of the memory limit is kept in memory before it goes to a file, and no more than the maximum. */
     private static final int KEPT_SHARE = 16;
+
+    private static final long MAX_KEPT_BYTES = 128 << 20;
 
     private final String name;
     private final InputStream stream;
     private final @Nullable FileChannel file;
-    private final Path spillFolder;
-    private final long keepLimit;
+    private final Spool spool;
 
-    /** What has been read of a pipe that is not yet copied to a file. */
-    private final List<byte[]> kept = new ArrayList<>();
+    /** The position of the spool's first byte. */
+    private long spoolStart;
 
-    /** What {@link #peek} took from the stream, and is yet to be read. */
-    private ByteBuffer ahead = ByteBuffer.allocate(0);
+    private boolean rewindable = true;
+    private boolean readOnce;
 
     /** A terminal would wait for more if asked again after its end. */
     private boolean streamEnded;
 
     private String advice = "";
-    private @Nullable SpillFile copy;
     private long size;
     private long position;
 
@@ -48,8 +44,7 @@ public final class Input implements AutoCloseable {
         this.name = name;
         this.stream = stream;
         this.file = file;
-        this.spillFolder = spillFolder;
-        this.keepLimit = keepLimit;
+        spool = new Spool(spillFolder, keepLimit);
         size = file == null ? UNKNOWN : file.size();
     }
 
@@ -57,14 +52,8 @@ public final class Input implements AutoCloseable {
         return file.equals("-") || file.equals("/dev/stdin");
     }
 
-    /** Opens an input that is read once. */
-    public static Input open(String file, InputStream standardInput) {
-        return openRewindable(file, standardInput, SpillFile.defaultFolder(), 0);
-    }
-
-    /** Opens an input that {@link #rewind} works on, unless the memory limit is 0. */
-    public static Input openRewindable(String file, InputStream standardInput, Path spillFolder, long memoryLimit) {
-        long keepLimit = memoryLimit / KEPT_SHARE;
+    public static Input open(String file, InputStream standardInput, Path spillFolder, long memoryLimit) {
+        long keepLimit = Math.min(MAX_KEPT_BYTES, Math.max(PIECE_BYTES, memoryLimit / KEPT_SHARE));
         try {
             if (isStandard(file)) {
                 return new Input("standard input", standardInput, null, spillFolder, keepLimit);
@@ -90,13 +79,23 @@ public final class Input implements AutoCloseable {
     /** Returns the first bytes, or all of a shorter input, and leaves them to be read. Call it before any read. */
     public byte[] peek(int length) {
         byte[] bytes = new byte[length];
-        ahead = ByteBuffer.wrap(bytes, 0, readStream(bytes, 0, length));
-        return Arrays.copyOf(bytes, ahead.limit());
+        int count = read(bytes, 0, length);
+        rewind();
+        return Arrays.copyOf(bytes, count);
     }
 
     /** Returns whether there is nothing to read. Call it before any read. */
     public boolean isEmpty() {
-        return !ahead.hasRemaining() && peek(1).length == 0;
+        return peek(1).length == 0;
+    }
+
+    /** Says that only a failure near the start will lead to a {@link #rewind}, so that a long pipe need not be kept. */
+    public void readOnce() {
+        readOnce = true;
+    }
+
+    public boolean canRewind() {
+        return rewindable;
     }
 
     /** Adds a sentence to every {@link #error} from now on. */
@@ -104,29 +103,25 @@ public final class Input implements AutoCloseable {
         advice = " (" + sentence + ")";
     }
 
-    /** Returns the number of unread bytes. A pipe has to be drained into a spill file to learn it. */
+    /** Returns the number of unread bytes. A pipe has to be drained to learn it. */
     public long remaining() {
         if (size == UNKNOWN) {
-            SpillFile target = spillKept();
-            if (keepLimit > 0 && target.size() != position) {
-                // The heap ran out between a read and its copy.
-                throw error("there was no memory to keep it for a second reading; save it to a file, and sort that");
+            if (!rewindable) {
+                spool.close();
+                spoolStart = position;
             }
-            position = target.size();
             byte[] piece = new byte[PIECE_BYTES];
-            int count;
-            do {
-                count = readStream(piece, 0, piece.length);
-                target.append(piece, 0, count);
-            } while (count == piece.length);
-            size = target.size();
+            while (!streamEnded) {
+                spool.append(piece, 0, readStream(piece, 0, piece.length));
+            }
+            size = spoolStart + spool.size();
         }
         return Math.max(0, size - position);
     }
 
-    /** Returns whether the input is known to have more bytes than that, without draining a pipe. */
-    public boolean exceeds(long bytes) {
-        return size > bytes;
+    /** Returns the input's size, or 0 for a pipe that has not been drained. */
+    public long knownSize() {
+        return Math.max(0, size);
     }
 
     /** Returns how much of the input has been read, from 0 to 1. */
@@ -136,14 +131,13 @@ public final class Input implements AutoCloseable {
 
     /** Starts again at the first byte. */
     public void rewind() {
-        if (position > 0 && file == null) {
-            remaining();
+        if (!rewindable) {
+            throw new IllegalStateException(name + " was not kept");
         }
         position = 0;
         try {
             if (file != null) {
                 file.position(0);
-                ahead.limit(0);
                 streamEnded = false;
             }
         } catch (IOException e) {
@@ -153,40 +147,23 @@ public final class Input implements AutoCloseable {
 
     /** Reads {@code length} bytes, or fewer at the end of the input, and returns how many. */
     public int read(byte[] target, int offset, int length) {
-        int count;
-        if (copy == null || size == UNKNOWN) {
-            count = readStream(target, offset, length);
-        } else {
-            count = (int) Math.min(length, size - position);
-            copy.read(position, target, offset, count);
+        int replayed = (int) Math.max(0, Math.min(length, spoolStart + spool.size() - position));
+        if (replayed > 0) {
+            spool.read(position - spoolStart, target, offset, replayed);
         }
-        position += count;
-        if (size == UNKNOWN && keepLimit > 0) {
-            keep(target, offset, count);
+        int fresh = readStream(target, offset + replayed, length - replayed);
+        position += replayed + fresh;
+        if (file == null && fresh > 0) {
+            rewindable &= !readOnce || position <= PIECE_BYTES;
+            if (rewindable) {
+                spool.append(target, offset + replayed, fresh);
+            }
         }
-        return count;
-    }
-
-    /** Keeps bytes of a pipe: in memory up to the limit, and from then on all of them in a spill file. */
-    private void keep(byte[] bytes, int offset, int length) {
-        if (position > keepLimit) {
-            spillKept().append(bytes, offset, length);
-        } else {
-            kept.add(Arrays.copyOfRange(bytes, offset, offset + length));
-        }
-    }
-
-    private SpillFile spillKept() {
-        SpillFile target = copy == null ? new SpillFile(spillFolder) : copy;
-        copy = target;
-        kept.forEach(bytes -> target.append(bytes, 0, bytes.length));
-        kept.clear();
-        return target;
+        return replayed + fresh;
     }
 
     private int readStream(byte[] target, int offset, int length) {
-        int done = Math.min(length, ahead.remaining());
-        ahead.get(target, offset, done);
+        int done = 0;
         try {
             while (done < length && !streamEnded) {
                 int count = stream.read(target, offset + done, Math.min(length - done, PIECE_BYTES));
@@ -213,9 +190,7 @@ public final class Input implements AutoCloseable {
 
     @Override
     public void close() {
-        if (copy != null) {
-            copy.close();
-        }
+        spool.close();
         try {
             stream.close();
         } catch (IOException e) {

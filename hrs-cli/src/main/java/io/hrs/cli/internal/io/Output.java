@@ -1,6 +1,5 @@
 package io.hrs.cli.internal.io;
 
-import io.hrs.hetero.internal.files.PendingFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -8,8 +7,16 @@ import java.nio.file.Path;
 
 /** Where a result is written, in pieces that the caller keeps large. Every failure names it. */
 public final class Output {
+    /** Linux's own limit on a chain of symbolic links. */
+    private static final int MAX_LINKS = 40;
+
     private final String name;
     private final OutputStream stream;
+
+    /** Takes the bytes of a file, piece by piece. */
+    public interface Sink {
+        void write(byte[] bytes, int offset, int length);
+    }
 
     Output(String name, OutputStream stream) {
         this.name = name;
@@ -23,7 +30,7 @@ public final class Output {
         }
         try {
             Path path = Path.of(file).toAbsolutePath();
-            for (int links = 0; links < PendingFiles.MAX_LINKS && !isDescriptorOne(path); links++) {
+            for (int links = 0; links < MAX_LINKS && !isDescriptorOne(path); links++) {
                 path = path.resolveSibling(Files.readSymbolicLink(path));
             }
             return isDescriptorOne(path);

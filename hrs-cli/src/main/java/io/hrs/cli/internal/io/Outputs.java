@@ -2,7 +2,7 @@ package io.hrs.cli.internal.io;
 
 import static java.nio.file.StandardOpenOption.APPEND;
 
-import io.hrs.hetero.internal.files.PendingFiles;
+import io.hrs.external.OutputFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
@@ -17,7 +17,7 @@ import java.util.List;
  */
 public final class Outputs implements AutoCloseable {
     private final OutputStream standardOutput;
-    private final PendingFiles files = new PendingFiles();
+    private final OutputFiles files = new OutputFiles();
     private final List<OutputStream> streams = new ArrayList<>();
 
     public Outputs(OutputStream standardOutput) {

@@ -1,30 +1,24 @@
 package io.hrs.cli.internal.records;
 
-import io.hrs.Column;
-import io.hrs.ElementType;
 import io.hrs.RecordLayout;
 import io.hrs.SortOptions;
 import io.hrs.cli.internal.io.Input;
-import io.hrs.cli.internal.io.Output;
-import io.hrs.cli.internal.sort.FixedItems;
-import io.hrs.cli.internal.sort.Items;
-import io.hrs.cli.internal.sort.Memory;
-import io.hrs.cli.internal.sort.Shape;
-import io.hrs.cli.internal.sort.SortJob;
-import io.hrs.hetero.internal.files.RecordOrder;
-import java.nio.ByteBuffer;
+import io.hrs.cli.internal.sort.RowSource;
+import io.hrs.external.RowBatch;
 import java.util.function.Consumer;
 
 /** Reads records in order. Opening one proves that the file ends at the end of a record. */
-public final class RecordReader {
+public final class RecordReader implements RowSource {
     /** Small enough to stay in cache between a read or write and its copy. */
     private static final int BLOCK_BYTES = 1 << 18;
 
     private final Input input;
     private final RecordLayout layout;
+    private final SortOptions direction;
     private final long count;
 
-    public RecordReader(Input input, RecordLayout layout) {
+    public RecordReader(Input input, RecordLayout layout, boolean descending) {
+        direction = descending ? SortOptions.defaults().descending() : SortOptions.defaults();
         long bytes = input.remaining();
         if (bytes % layout.recordSize() != 0) {
             throw input.error("its " + bytes + " bytes are not a whole number of " + layout.recordSize()
@@ -40,47 +34,26 @@ public final class RecordReader {
         return count;
     }
 
-    int recordsPerBlock() {
-        return Math.max(1, BLOCK_BYTES / layout.recordSize());
+    @Override
+    public byte[] header() {
+        return new byte[0];
     }
 
-    /** Sorts the whole file in memory, and returns what then writes it. */
-    public Consumer<Output> sortWhole(SortJob job) {
-        long bytes = count * layout.recordSize();
-        long withIndex = bytes + count * SortJob.RECORD_INDEX_BYTES;
-        if (count > Memory.MAX_ARRAY_LENGTH || withIndex > job.memory().left()) {
-            throw job.memory()
-                    .exhausted(input.name() + ": the file with its sort keys (" + Memory.describe(withIndex) + ")");
-        }
-        Column records = job.memory().allocate(ElementType.BYTE, bytes, input.name());
-        byte[] block = new byte[BLOCK_BYTES];
-        for (long done = 0; done < bytes; done += BLOCK_BYTES) {
-            int length = (int) Math.min(BLOCK_BYTES, bytes - done);
-            input.readFully(block, length);
-            records.writeBits(done, block, 0, length);
-        }
-        job.sortRecords(records, layout);
-        return output -> {
-            for (long done = 0; done < bytes; done += BLOCK_BYTES) {
-                int length = (int) Math.min(BLOCK_BYTES, bytes - done);
-                records.readBits(done, block, 0, length);
-                output.write(block, 0, length);
+    @Override
+    public void read(int threads, Consumer<RowBatch> sink) {
+        int size = layout.recordSize();
+        byte[] block = new byte[Math.max(1, BLOCK_BYTES / size) * size];
+        for (long left = count; left > 0; ) {
+            int records = (int) Math.min(left, block.length / size);
+            input.readFully(block, records * size);
+            RowBatch batch = new RowBatch(records, records * layout.keySize(), records * size);
+            for (int start = 0; start < records * size; start += size) {
+                batch.addKey(block, start, layout, direction)
+                        .addPayload(block, start, start + size)
+                        .endRow();
             }
-        };
-    }
-
-    /** Returns the records one at a time. */
-    public Items items() {
-        byte[] block = new byte[recordsPerBlock() * layout.recordSize()];
-        return new FixedItems(
-                Shape.of(count),
-                layout.recordSize(),
-                new RecordOrder(layout, SortOptions.defaults()),
-                new byte[0],
-                wanted -> {
-                    int length = (int) Math.min(block.length, wanted * layout.recordSize());
-                    input.readFully(block, length);
-                    return ByteBuffer.wrap(block, 0, length);
-                });
+            sink.accept(batch);
+            left -= records;
+        }
     }
 }

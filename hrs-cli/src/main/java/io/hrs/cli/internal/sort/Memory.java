@@ -2,80 +2,38 @@ package io.hrs.cli.internal.sort;
 
 import io.hrs.Column;
 import io.hrs.ElementType;
-import io.hrs.cli.internal.io.CliException;
-import io.hrs.hetero.internal.Rows;
+import io.hrs.external.ExternalSorter;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 
-/** The memory that one command may fill with data and scratch: {@code --memory}, or less if the heap is smaller. */
+/** The memory that one command may fill with data and scratch. */
 public final class Memory {
-    /** The longest array that every JVM can make. */
-    public static final int MAX_ARRAY_LENGTH = Integer.MAX_VALUE - 8;
-
     /** The heap that the program itself and its I/O buffers take, whatever the input. */
     private static final long OWN_BYTES = 16 << 20;
 
-    private final long limit;
-    private final boolean limitedByHeap;
-    private long used;
+    private Memory() {}
 
-    public Memory(long requested) {
+    /** Returns what {@code --memory} asks for, but no more than the heap has and no less than a sort needs. */
+    public static long limit(long requested) {
         long most = Runtime.getRuntime().maxMemory();
         // A tenth is the garbage collector's room to work.
         long heap = most - Math.max(most / 10, Math.min(most / 2, OWN_BYTES));
-        limit = Math.min(requested, heap);
-        limitedByHeap = heap < requested;
+        return Math.max(ExternalSorter.MIN_MEMORY, Math.min(requested, heap));
     }
 
-    /** The data does not fit in memory, which a sort through files may get round. */
-    public static final class Exhausted extends CliException {
-        private static final long serialVersionUID = 1L;
+    public static String heapIsFull() {
+        return "out of memory with a Java heap of "
+                + describe(Runtime.getRuntime().maxMemory()) + "; raise it with JDK_JAVA_OPTIONS=-Xmx<size>";
+    }
 
-        Exhausted(String message) {
-            super(message);
+    /** Returns a column of zeros on the heap, of any length. */
+    public static Column allocate(ElementType type, long length) {
+        List<Column> pieces = new ArrayList<>();
+        for (long rest = length; rest > 0 || pieces.isEmpty(); rest -= 1 << 30) {
+            pieces.add(Column.allocateArray(type, (int) Math.min(rest, 1 << 30)));
         }
-    }
-
-    /** Returns whether the JVM's running out of memory is behind a failure. */
-    public static boolean ranOut(Throwable failure) {
-        Throwable cause = failure.getCause();
-        return failure instanceof OutOfMemoryError || (cause != null && ranOut(cause));
-    }
-
-    public static Exhausted heapIsFull() {
-        return new Exhausted("out of memory with a Java heap of "
-                + describe(Runtime.getRuntime().maxMemory()) + "; raise it with JDK_JAVA_OPTIONS=-Xmx<size>");
-    }
-
-    public long limit() {
-        return limit;
-    }
-
-    public long left() {
-        return limit - used;
-    }
-
-    /** Accounts for memory before it is allocated; {@code what} is blamed if there is too little. */
-    public void reserve(long bytes, String what) {
-        if (bytes > left()) {
-            throw exhausted(what + " (" + describe(bytes) + ")");
-        }
-        used += bytes;
-    }
-
-    public void release(long bytes) {
-        used -= bytes;
-    }
-
-    public Exhausted exhausted(String what) {
-        String room = (used == 0 ? "" : "the " + describe(left()) + " left of ") + describe(limit);
-        return new Exhausted(what + " does not fit in " + room
-                + (limitedByHeap ? " of Java heap; raise it with JDK_JAVA_OPTIONS=-Xmx<size>" : "; raise --memory"));
-    }
-
-    /** Reserves and returns a column of zeros, of any length. */
-    public Column allocate(ElementType type, long length, String what) {
-        reserve(length * type.bytes(), what);
-        return Rows.onHeap(type, length);
+        return Column.concat(pieces.toArray(Column[]::new));
     }
 
     /** Returns a size as people read it, such as "1.5 GiB". */

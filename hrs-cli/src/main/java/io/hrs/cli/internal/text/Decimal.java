@@ -1,5 +1,6 @@
 package io.hrs.cli.internal.text;
 
+import io.hrs.external.RowBatch;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -12,8 +13,8 @@ import java.util.stream.LongStream;
  *
  * <p>A number must be followed by a line end, and the array must reach {@link #PADDING} bytes beyond that.
  */
-final class Decimal {
-    static final int PADDING = Long.BYTES;
+public final class Decimal {
+    public static final int PADDING = Long.BYTES;
     static final int NOT_A_NUMBER = -1;
 
     /** The largest exponent that may be written. With a line's worth of digits added, it still fits the first word. */
@@ -52,7 +53,7 @@ final class Decimal {
     private boolean plain;
 
     /** Reads the number at {@code start}, and returns where it ends, or {@link #NOT_A_NUMBER}. */
-    int scan(byte[] bytes, int start) {
+    public int scan(byte[] bytes, int start) {
         byte sign = bytes[start];
         negative = sign == '-';
         // No branch on the sign, which is as good as random. The two differ in one bit once '+' is subtracted.
@@ -198,6 +199,27 @@ final class Decimal {
     /** Returns whether a number that {@link #isLong} is spelled as {@link Long#toString} spells it. */
     boolean isPlain() {
         return plain;
+    }
+
+    /** Returns whether the number is NaN. */
+    public boolean isNan() {
+        return special == NAN;
+    }
+
+    /** Adds the number that was just scanned from {@code start} to a row's key. With {@code zerosTie}, -0 is 0. */
+    public void addTo(RowBatch batch, byte[] bytes, int start, boolean descending, boolean zerosTie) {
+        long word = firstWord();
+        addTo(batch, zerosTie && word == -1 ? 0 : word, bytes, start, descending);
+    }
+
+    /** The same for a number whose first word is known. Each word tells whether another follows, so no key begins another. */
+    void addTo(RowBatch batch, long firstWord, byte[] bytes, int start, boolean descending) {
+        long word = firstWord;
+        batch.addKey(word, descending);
+        for (int depth = 1; continues(word); depth++) {
+            word = word(bytes, start, depth);
+            batch.addKey(word, descending);
+        }
     }
 
     long firstWord() {

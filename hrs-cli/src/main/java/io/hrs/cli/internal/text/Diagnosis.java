@@ -31,14 +31,14 @@ final class Diagnosis {
             new Rule(
                     "[-+\u2212]?[0-9.]*,[0-9][0-9,.]*(?:[eE][-+]?[0-9]+)?",
                     "is ambiguous; for thousands separators use tr -d , and for a decimal comma tr -d . | tr , ."
-                            + " and for columns cut -d, -f1"),
+                            + " or sort by -k 1 with --decimal"),
             new Rule(
                     "[-+\u2212]?[0-9]{1,3}(?:[ '_\u2019\u00A0\u202F][0-9]{3}){1,30}(?:[.,][0-9]+)?",
                     "is ambiguous; remove digit separators with tr -d, or pick a column with awk '{print $1}'"),
-            new Rule(".*;.*", "has several columns; pick one with cut -d';' -f1"),
-            new Rule(".*\t.*", "has several columns; pick one with cut -f1"),
-            new Rule(".*\\|.*", "has several columns; pick one with cut -d'|' -f1"),
-            new Rule(".*,.*", "has several columns; pick one with cut -d, -f1"),
+            new Rule(".*;.*", "has several columns; name the one to sort by with -k"),
+            new Rule(".*\t.*", "has several columns; name the one to sort by with -k"),
+            new Rule(".*\\|.*", "has several columns; name the one to sort by with -k"),
+            new Rule(".*,.*", "has several columns; name the one to sort by with -k"),
             new Rule("\\S*[0-9] +[-+]?[0-9].*", "has several columns; pick one with awk '{print $1}'"),
             new Rule(".*[0-9] .*|.* [-+]?[0-9].*", "has more than a number; pick its column with awk '{print $N}'"));
 

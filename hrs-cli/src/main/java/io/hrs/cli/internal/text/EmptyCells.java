@@ -12,7 +12,7 @@ public enum EmptyCells {
     SKIP_TRAILING_BLANK;
 
     /** How the user chooses. */
-    static final String ADVICE = "pass --empty missing to count it as a row, or --empty skip to leave it out";
+    public static final String ADVICE = "pass --empty missing to count it as a row, or --empty skip to leave it out";
 
     /** Returns whether the user chose it, so that no empty cell is refused. */
     boolean takesAll() {

@@ -1,6 +1,7 @@
 package io.hrs.cli.internal.text;
 
 import io.hrs.cli.internal.text.TextReader.Lines;
+import io.hrs.external.RowBatch;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -8,25 +9,21 @@ import org.jspecify.annotations.Nullable;
 final class TextBlock {
     static final int START_BITS = 17;
     static final int LENGTH_BITS = 11;
-    /** Bits that can count a block's rows, as each takes a byte or more. */
-    static final int INDEX_BITS = START_BITS;
-
     static final int MAX_BYTES = 1 << START_BITS;
 
-    private static final byte[] NO_TEXT = {};
+    private static final byte[] LINE_END = {'\n'};
 
     /** What the keys are, from the cheapest to the most general. */
     enum Kind {
-        /** Longs that spell the text exactly, which is therefore not kept. */
+        /** Longs that spell the text exactly. */
         PLAIN,
-        /** The numbers themselves, as longs. */
-        INTEGER,
+
         /** The {@linkplain Decimal#firstWord first word} of each number. */
         DECIMAL
     }
 
-    private Kind kind;
-    private byte[] bytes;
+    private final Kind kind;
+    private final byte[] bytes;
     private long[] keys;
     /** Each number's start, above {@link #LENGTH_BITS} bits of length. */
     private int[] spans;
@@ -53,9 +50,7 @@ final class TextBlock {
         if (!block.parseLines(text.from(), text.to(), emptyCells)) {
             return parse(text, Kind.DECIMAL, emptyCells);
         }
-        boolean plain = block.kind == Kind.PLAIN;
-        block.bytes = plain ? NO_TEXT : block.bytes;
-        block.spans = Arrays.copyOf(block.spans, plain ? 0 : block.count);
+
         block.keys = Arrays.copyOf(block.keys, block.count);
         return block;
     }
@@ -92,11 +87,8 @@ final class TextBlock {
             }
             if (kind == Kind.DECIMAL) {
                 add(decimal.firstWord(), start, end);
-            } else if (decimal.isLong()) {
+            } else if (decimal.isLong() && decimal.isPlain()) {
                 add(decimal.longValue(), start, end);
-                if (!decimal.isPlain()) {
-                    kind = Kind.INTEGER;
-                }
             } else {
                 return false;
             }
@@ -113,18 +105,32 @@ final class TextBlock {
         spans[count++] = start << LENGTH_BITS | (end - start);
     }
 
-    /** Returns the same numbers as a kind that is no cheaper. */
-    TextBlock as(Kind wanted) {
-        if (wanted == kind) {
-            return this;
+    /** Returns decimals as rows: each as it is spelled, with a line end. */
+    RowBatch toRows(boolean descending) {
+        int total = count;
+        for (int i = 0; i < count; i++) {
+            total += length(spans[i]);
         }
-        if (kind == Kind.PLAIN) {
-            return parse(PlainLines.spell(keys, 0, count), wanted, EmptyCells.SKIP);
-        }
+        RowBatch rows = new RowBatch(count, count * Long.BYTES, total);
         Decimal decimal = new Decimal();
-        Arrays.setAll(keys, i -> decimal.word(bytes, start(spans[i]), 0));
-        kind = Kind.DECIMAL;
-        return this;
+        for (int i = 0; i < count; i++) {
+            decimal.addTo(rows, keys[i], bytes, start(spans[i]), descending);
+            addLine(rows, i);
+            rows.endRow();
+        }
+        return rows;
+    }
+
+    /** Adds a number and a line end to a payload, and returns their length. */
+    int addLine(RowBatch rows, int index) {
+        int start = start(spans[index]);
+        int end = start + length(spans[index]);
+        if (bytes[end] == '\n') {
+            rows.addPayload(bytes, start, end + 1);
+        } else {
+            rows.addPayload(bytes, start, end).addPayload(LINE_END, 0, 1);
+        }
+        return end + 1 - start;
     }
 
     static int start(int span) {
@@ -137,10 +143,6 @@ final class TextBlock {
 
     Kind kind() {
         return kind;
-    }
-
-    byte[] bytes() {
-        return bytes;
     }
 
     long[] keys() {
@@ -165,10 +167,5 @@ final class TextBlock {
     @Nullable
     Gap gap() {
         return gap;
-    }
-
-    /** Returns the bytes of memory that this block and its share of a batch take. */
-    long footprint() {
-        return bytes.length + (long) count * (kind == Kind.PLAIN ? 2 * Long.BYTES : 3 * Long.BYTES + Integer.BYTES);
     }
 }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * An input's text as UTF-8. UTF-16 and UTF-32 are converted. All else passes through, which suits every encoding that
  * agrees with ASCII. A byte-order mark stays, and is trimmed with the padding of the first line.
  */
-final class Utf8Source {
+public final class Utf8Source {
     private static final int BUFFER_BYTES = 1 << 16;
 
     /** Enough for any mark or magic number. */
@@ -36,7 +36,7 @@ final class Utf8Source {
     private static final Map<String, String> NOT_TEXT = Map.of(
             "\u0093NUMPY", "is a .npy file, not text; pass --format npy",
             "\u001f\u008b", "is compressed with gzip; pipe it through zcat",
-            "PK\3\4", "is a zip archive or a workbook, not text; unzip it, or save one column as CSV");
+            "PK\3\4", "is a zip archive or a workbook, not text; unzip it, or save it as CSV");
 
     private final Input input;
     private final @Nullable CharsetDecoder decoder;
@@ -44,7 +44,7 @@ final class Utf8Source {
     private ByteBuffer ready;
     private boolean ended;
 
-    Utf8Source(Input input) {
+    public Utf8Source(Input input) {
         this.input = input;
         fill();
         String start = new String(undecoded.array(), 0, Math.min(undecoded.limit(), START_BYTES), ISO_8859_1);
@@ -94,8 +94,13 @@ final class Utf8Source {
         return new String(String.valueOf(character).getBytes(encoding), ISO_8859_1);
     }
 
+    /** Returns the encoding of the input; UTF-8 for any that passes through. */
+    public Charset encoding() {
+        return decoder == null ? UTF_8 : decoder.charset();
+    }
+
     /** Reads {@code length} bytes, or fewer at the end of the text, and returns how many. */
-    int read(byte[] target, int offset, int length) {
+    public int read(byte[] target, int offset, int length) {
         int done = 0;
         while (done < length) {
             if (ready.hasRemaining()) {

@@ -1,5 +1,6 @@
 package io.hrs.gpu.internal.host;
 
+import io.hrs.internal.OwnThreads;
 import java.time.Duration;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;

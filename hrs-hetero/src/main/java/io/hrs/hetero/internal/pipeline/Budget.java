@@ -2,8 +2,8 @@ package io.hrs.hetero.internal.pipeline;
 
 import io.hrs.SortException;
 import io.hrs.SorterConfig;
+import io.hrs.external.internal.merge.MultiwayMerge;
 import io.hrs.gpu.internal.Device;
-import io.hrs.hetero.internal.merge.MultiwayMerge;
 import io.hrs.spi.SortRequest;
 import java.util.List;
 

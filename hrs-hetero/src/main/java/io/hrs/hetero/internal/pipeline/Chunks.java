@@ -1,8 +1,8 @@
 package io.hrs.hetero.internal.pipeline;
 
 import io.hrs.SortStats;
+import io.hrs.external.internal.merge.Rows;
 import io.hrs.gpu.internal.DeviceWork;
-import io.hrs.hetero.internal.Rows;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;

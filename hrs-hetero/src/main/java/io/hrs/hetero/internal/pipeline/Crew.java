@@ -1,7 +1,7 @@
 package io.hrs.hetero.internal.pipeline;
 
+import io.hrs.external.internal.Threads;
 import io.hrs.gpu.internal.Device;
-import io.hrs.hetero.internal.Threads;
 import io.hrs.spi.Backend;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,15 +1,15 @@
 package io.hrs.hetero.internal.pipeline;
 
 import io.hrs.SortException;
+import io.hrs.external.internal.Job;
+import io.hrs.external.internal.Threads;
+import io.hrs.external.internal.merge.Rows;
 import io.hrs.gpu.internal.Device;
 import io.hrs.gpu.internal.DeviceColumns;
 import io.hrs.gpu.internal.DeviceSorter;
 import io.hrs.gpu.internal.DeviceWork;
 import io.hrs.gpu.internal.Workspace;
 import io.hrs.gpu.internal.host.Copier;
-import io.hrs.hetero.internal.Job;
-import io.hrs.hetero.internal.Rows;
-import io.hrs.hetero.internal.Threads;
 import io.hrs.hetero.internal.pipeline.Chunks.Chunk;
 import io.hrs.spi.KeyOrder;
 import java.util.ArrayDeque;

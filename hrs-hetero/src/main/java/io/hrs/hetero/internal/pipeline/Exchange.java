@@ -4,12 +4,12 @@ import static io.hrs.gpu.internal.InFlight.SLOTS;
 
 import io.hrs.Column;
 import io.hrs.SortException;
+import io.hrs.external.internal.merge.Rows;
 import io.hrs.gpu.internal.Device;
 import io.hrs.gpu.internal.DeviceColumns;
 import io.hrs.gpu.internal.InFlight;
 import io.hrs.gpu.internal.host.Copier;
 import io.hrs.gpu.internal.host.Copier.Copy;
-import io.hrs.hetero.internal.Rows;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -55,13 +55,13 @@ final class Exchange {
                 if (piece < pieces(chunk)) {
                     arriving.await(piece);
                     Rows rows = piece(chunk, piece);
-                    copies.addAll(rows.copiesTo(staged(uploadSlot(piece), rows)));
+                    copies.addAll(Copies.of(rows, staged(uploadSlot(piece), rows)));
                 }
                 // Each piece is delivered a round after it was asked for, so that the download queue never runs dry.
                 if (piece > 0 && piece <= pieces(run)) {
                     leaving.await(piece - 1);
                     Rows rows = piece(run, piece - 1);
-                    copies.addAll(staged(downloadSlot(piece - 1), rows).copiesTo(rows));
+                    copies.addAll(Copies.of(staged(downloadSlot(piece - 1), rows), rows));
                 }
                 copier.copy(copies);
                 if (piece < pieces(chunk)) {

@@ -3,14 +3,14 @@ package io.hrs.hetero.internal.pipeline;
 import io.hrs.SortException;
 import io.hrs.SortOptions;
 import io.hrs.SortStats;
+import io.hrs.external.internal.Job;
+import io.hrs.external.internal.Threads;
+import io.hrs.external.internal.merge.MultiwayMerge;
+import io.hrs.external.internal.merge.Rows;
+import io.hrs.external.internal.merge.Runs;
 import io.hrs.gpu.internal.Device;
 import io.hrs.gpu.internal.host.Copier;
 import io.hrs.gpu.internal.host.Copier.Copy;
-import io.hrs.hetero.internal.Job;
-import io.hrs.hetero.internal.Rows;
-import io.hrs.hetero.internal.Threads;
-import io.hrs.hetero.internal.merge.MultiwayMerge;
-import io.hrs.hetero.internal.merge.Runs;
 import io.hrs.hetero.internal.pipeline.Chunks.Chunk;
 import io.hrs.internal.StackReserve;
 import io.hrs.spi.Backend;
@@ -73,7 +73,7 @@ final class HeteroSort {
         long start = System.nanoTime();
         Runs runs = new Runs(chunks.runs().stream().map(run -> run.of(copy)).toList(), request.order());
         if (runs.count() == 1) {
-            restoringFrom(copy, () -> copyOnAllThreads(copy.copiesTo(rows)));
+            restoringFrom(copy, () -> copyOnAllThreads(Copies.of(copy, rows)));
         } else {
             MultiwayMerge merge = new MultiwayMerge(
                     request.order(),
@@ -104,7 +104,7 @@ final class HeteroSort {
         Chunks chunks = new Chunks(segments);
         restoringFrom(copy, () -> {
             copyOnAllThreads(inOrder.stream()
-                    .flatMap(bucket -> bucket.of(copy).copiesTo(bucket.of(rows)).stream())
+                    .flatMap(bucket -> Copies.of(bucket.of(copy), bucket.of(rows)).stream())
                     .toList());
             sortChunks(chunks, copy, rows);
         });
@@ -112,14 +112,14 @@ final class HeteroSort {
     }
 
     private void copyOnAllThreads(List<Copy> copies) {
-        try (Copier copier = crew.threads().copier(settings.copying())) {
+        try (Copier copier = Copies.copier(crew.threads(), settings.copying())) {
             copier.copy(copies);
         }
     }
 
     private void restoringFrom(Rows copy, Runnable overwrite) {
         StackReserve.require(StackReserve.FOR_A_PHASE);
-        List<Copy> undo = copy.copiesTo(rows);
+        List<Copy> undo = Copies.of(copy, rows);
         try {
             overwrite.run();
         } catch (Throwable e) {
@@ -172,7 +172,7 @@ final class HeteroSort {
         Threads kernels = allThreads.atMost(device.isThreadSafe() ? crew.threadsPerDevice() : 1);
         try (DevicePipeline pipeline = new DevicePipeline(
                         "device " + index, device, budget.plans().get(index));
-                Copier copier = crew.copiers().copier(settings.copying())) {
+                Copier copier = Copies.copier(crew.copiers(), settings.copying())) {
             pipeline.run(chunks, source, target, request.order(), kernels, copier, timeline);
         }
     }

@@ -1,8 +1,8 @@
 package io.hrs.hetero.internal.pipeline;
 
-import io.hrs.hetero.internal.Rows;
-import io.hrs.hetero.internal.Threads;
-import io.hrs.hetero.internal.Tile;
+import io.hrs.external.internal.Threads;
+import io.hrs.external.internal.merge.Rows;
+import io.hrs.external.internal.merge.Tile;
 import io.hrs.hetero.internal.pipeline.Chunks.Chunk;
 import io.hrs.internal.Team;
 import io.hrs.spi.KeyOrder;

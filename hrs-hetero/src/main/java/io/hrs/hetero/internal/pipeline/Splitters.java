@@ -1,7 +1,7 @@
 package io.hrs.hetero.internal.pipeline;
 
 import io.hrs.Column;
-import io.hrs.hetero.internal.Tile;
+import io.hrs.external.internal.merge.Tile;
 import io.hrs.spi.KeyOrder;
 import java.util.Arrays;
 import java.util.SplittableRandom;

@@ -5,8 +5,10 @@ import io.hrs.gpu.internal.Device;
 import io.hrs.gpu.internal.DeviceInfo;
 import io.hrs.gpu.internal.Kernel;
 import io.hrs.gpu.internal.KernelVariant;
+import java.nio.Buffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.Executor;
 
 /**

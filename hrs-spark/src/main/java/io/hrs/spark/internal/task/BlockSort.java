@@ -1,7 +1,7 @@
 package io.hrs.spark.internal.task;
 
 import io.hrs.SortException;
-import io.hrs.hetero.internal.files.SpillSettings;
+import io.hrs.external.ExternalSorter;
 import io.hrs.spark.internal.RowFormat;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class BlockSort<S> {
     /** For the sort's buffers of fixed size. It is also the least that a sort takes, whatever Spark grants. */
-    private static final long BASE_BYTES = SpillSettings.MIN_MEMORY;
+    private static final long BASE_BYTES = ExternalSorter.MIN_MEMORY;
 
     final RowFormat format;
     final TaskContext task = TaskContext.get();
@@ -36,8 +36,7 @@ public abstract class BlockSort<S> {
         this.bytesPerRow = bytesPerRow;
     }
 
-    /** Takes {@link Long#MAX_VALUE} for the rows if they outgrow the memory. */
-    abstract S open(SpillSettings settings, long expectedRows);
+    abstract S open(ExternalSorter sorter);
 
     abstract void feed(S sort, byte[] block);
 
@@ -66,16 +65,15 @@ public abstract class BlockSort<S> {
         spilling = true;
         // A quarter goes back, for the operators that read the sorted rows in this same task.
         long limit = memory.getUsed() / 4 * 3;
-        start(limit, Long.MAX_VALUE);
+        start(limit, 0);
         memory.shrinkTo(limit);
     }
 
     private S start(long limit, long expectedRows) {
-        SpillSettings settings = new SpillSettings(
-                TaskResources.config(task).withMemoryLimit(Math.max(BASE_BYTES, limit)),
-                TaskResources.spillFolder(),
-                stats -> task.killTaskIfInterrupted());
-        S started = open(settings, expectedRows);
+        S started = open(ExternalSorter.of(TaskResources.config(task).withMemoryLimit(Math.max(BASE_BYTES, limit)))
+                .withSpillFolder(TaskResources.spillFolder())
+                .withListener(stats -> task.killTaskIfInterrupted())
+                .withExpectedLength(expectedRows));
         sort = started;
         task.addTaskCompletionListener((TaskCompletionListener) ended -> release());
         while (!held.isEmpty()) {

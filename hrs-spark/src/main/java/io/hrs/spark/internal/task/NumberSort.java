@@ -2,9 +2,8 @@ package io.hrs.spark.internal.task;
 
 import io.hrs.Column;
 import io.hrs.ElementType;
-import io.hrs.hetero.internal.Rows;
-import io.hrs.hetero.internal.files.ColumnSpillSort;
-import io.hrs.hetero.internal.files.SpillSettings;
+import io.hrs.external.ExternalSorter;
+import io.hrs.external.KeySort;
 import io.hrs.spark.internal.PullIterator;
 import io.hrs.spark.internal.RowFormat;
 import java.nio.ByteBuffer;
@@ -15,7 +14,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts blocks of numeric keys, alone or with values. */
-public final class NumberSort extends BlockSort<ColumnSpillSort> {
+public final class NumberSort extends BlockSort<KeySort> {
     private final ElementType keyType;
     private final @Nullable ElementType valueType;
 
@@ -30,17 +29,21 @@ public final class NumberSort extends BlockSort<ColumnSpillSort> {
     }
 
     @Override
-    ColumnSpillSort open(SpillSettings settings, long expectedRows) {
-        return new ColumnSpillSort(settings, keyType, format.unsigned(), valueType, format.options(), expectedRows);
+    KeySort open(ExternalSorter sorter) {
+        return sorter.sortKeys(keyType, format.unsigned(), valueType, format.options());
     }
 
     @Override
-    void feed(ColumnSpillSort sort, byte[] block) {
-        sort.add(view(block));
+    void feed(KeySort sort, byte[] block) {
+        if (valueType == null) {
+            sort.add(keysOf(block));
+        } else {
+            sort.add(keysOf(block), valuesOf(block, valueType));
+        }
     }
 
     @Override
-    void close(ColumnSpillSort sort) {
+    void close(KeySort sort) {
         sort.close();
     }
 
@@ -49,11 +52,16 @@ public final class NumberSort extends BlockSort<ColumnSpillSort> {
         return isEmpty() ? Collections.emptyIterator() : new SortedBlocks(filled());
     }
 
-    private Rows view(byte[] block) {
-        int keyBytes = block.length / format.rowSize() * format.recordSize();
-        return new Rows(
-                view(block, 0, keyBytes, keyType),
-                valueType == null ? null : view(block, keyBytes, block.length - keyBytes, valueType));
+    private int keyBytes(byte[] block) {
+        return block.length / format.rowSize() * format.recordSize();
+    }
+
+    private Column keysOf(byte[] block) {
+        return view(block, 0, keyBytes(block), keyType);
+    }
+
+    private Column valuesOf(byte[] block, ElementType type) {
+        return view(block, keyBytes(block), block.length - keyBytes(block), type);
     }
 
     private static Column view(byte[] block, int start, int length, ElementType type) {
@@ -62,32 +70,38 @@ public final class NumberSort extends BlockSort<ColumnSpillSort> {
 
     private final class SortedBlocks extends PullIterator<byte[]> {
         /** Null after the last row, so that the sort's buffers can be collected. */
-        private @Nullable ColumnSpillSort source;
+        private @Nullable KeySort source;
 
-        private Rows rest;
+        private long taken;
 
-        SortedBlocks(ColumnSpillSort source) {
+        SortedBlocks(KeySort source) {
             this.source = source;
-            rest = source.next();
+            source.next();
             releaseScratch();
         }
 
         @Override
         protected byte @Nullable [] pull() {
             task.killTaskIfInterrupted();
-            if (rest.length() == 0 && source != null) {
-                rest = source.next();
-            }
-            if (rest.length() == 0) {
-                source = null;
-                rest = view(new byte[0]);
-                release();
+            KeySort sort = source;
+            if (sort == null) {
                 return null;
             }
-            int count = (int) Math.min(format.rowsPerBatch(), rest.length());
+            if (taken == sort.keys().length()) {
+                taken = 0;
+                if (!sort.next()) {
+                    source = null;
+                    release();
+                    return null;
+                }
+            }
+            int count = (int) Math.min(format.rowsPerBatch(), sort.keys().length() - taken);
             byte[] block = new byte[count * format.rowSize()];
-            rest.slice(0, count).copyTo(view(block));
-            rest = rest.slice(count, rest.length());
+            sort.keys().slice(taken, taken + count).copyTo(keysOf(block));
+            if (valueType != null) {
+                sort.values().slice(taken, taken + count).copyTo(valuesOf(block, valueType));
+            }
+            taken += count;
             return block;
         }
     }

@@ -1,55 +1,59 @@
 package io.hrs.spark.internal.task;
 
-import io.hrs.hetero.internal.files.ItemSpillSort;
-import io.hrs.hetero.internal.files.RecordOrder;
-import io.hrs.hetero.internal.files.SpillSettings;
+import io.hrs.RecordLayout;
+import io.hrs.SortOptions;
+import io.hrs.external.ExternalSorter;
+import io.hrs.external.RowBatch;
+import io.hrs.external.RowSort;
 import io.hrs.spark.internal.RowFormat;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 
 /** Sorts blocks of records that are more than a number. */
-public final class RecordSort extends BlockSort<ItemSpillSort> {
+public final class RecordSort extends BlockSort<RowSort> {
     /** What the sort counts for each record's entry in its index, scratch included. */
     private static final int INDEX_BYTES = 4 * Long.BYTES;
 
-    private final RecordOrder order;
+    private final RecordLayout layout;
 
     public RecordSort(RowFormat format) {
-        super(format, format.recordSize() + INDEX_BYTES);
-        order = new RecordOrder(format.layout(), format.options());
+        super(format, format.recordSize() + format.keySize() + INDEX_BYTES);
+        layout = format.layout();
     }
 
     @Override
-    ItemSpillSort open(SpillSettings settings, long expectedRows) {
-        return new ItemSpillSort(settings, order, format.options());
+    RowSort open(ExternalSorter sorter) {
+        return sorter.sortRows();
     }
 
     @Override
-    void feed(ItemSpillSort sort, byte[] block) {
+    void feed(RowSort sort, byte[] block) {
+        int records = block.length / format.recordSize();
+        SortOptions options = format.options();
+        RowBatch batch = new RowBatch(records, records * format.keySize(), block.length);
         for (int start = 0; start < block.length; start += format.recordSize()) {
-            sort.accept(order.word(block, start, 0), block, start, format.recordSize());
+            batch.addKey(block, start, layout, options)
+                    .addPayload(block, start, start + format.recordSize())
+                    .endRow();
         }
+        sort.add(batch);
     }
 
     @Override
-    void close(ItemSpillSort sort) {
+    void close(RowSort sort) {
         sort.close();
     }
 
-    /** Sorts what was added, and writes it one record at a time. */
-    public void writeTo(OutputStream output) {
+    /** Sorts what was added, and writes it. */
+    public void writeTo(OutputStream output) throws IOException {
         if (isEmpty()) {
             return;
         }
-        filled().drain((firstWord, bytes, start, length) -> {
+        RowSort sort = filled();
+        for (RowBatch batch = sort.next(); batch.size() > 0; batch = sort.next()) {
             task.killTaskIfInterrupted();
-            try {
-                output.write(bytes, start, length);
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        });
+            output.write(batch.payloads(), 0, batch.payloadStart(batch.size()));
+        }
         release();
     }
 }
