@@ -1,5 +1,6 @@
 package io.hrs.spark;
 
+import io.hrs.spark.internal.SparkVersion;
 import io.hrs.spark.internal.files.SortFilesCommand;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
@@ -13,6 +14,12 @@ public final class SortFiles {
 
     /** Returns when the output is complete. After any error it exits with code 2. */
     public static void main(String[] arguments) {
+        try {
+            SparkVersion.check();
+        } catch (IllegalStateException tooOld) {
+            System.err.println("hrs: " + tooOld.getMessage());
+            System.exit(2);
+        }
         Charset charset = Charset.defaultCharset();
         int code = SortFilesCommand.run(
                 new PrintWriter(System.out, true, charset), new PrintWriter(System.err, true, charset), arguments);

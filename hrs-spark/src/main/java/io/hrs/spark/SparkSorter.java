@@ -1,20 +1,24 @@
 package io.hrs.spark;
 
+import io.hrs.spark.internal.SparkVersion;
 import io.hrs.spark.internal.shuffle.Sampling;
 import io.hrs.spark.internal.table.TableSort;
+import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 
 /**
- * Sorts primitive keys, alone or with one value each, across a Spark cluster. Immutable and safe to share.
+ * Sorts tables, and primitive keys alone or with one value each, across a Spark cluster. Immutable and safe to share.
  *
  * <p>Each partition of a result is in order, and no key of it comes after a key of the next. Equal keys come in no
  * particular order, and may span several partitions. Null is the least key and NaN the greatest. No bit of a key or a
  * value changes.
  *
- * <p>A {@code sort} method runs a job at once, to sample its input. The sort itself runs with the first action on the
+ * <p>Numbers alone or in pairs are shuffled in packed blocks, and their {@code sort} runs a job at once, to sample them. The sort itself runs with the first action on the
  * result, and computes the input again. If Spark has to compute a part of it once more and gets other rows, it repeats
  * the sort or fails the job, as it does for {@link Dataset#orderBy}.
  */
@@ -27,6 +31,7 @@ public final class SparkSorter {
 
     /** Returns a sorter for ascending order, which chooses the number of partitions by the size of the input. */
     public static SparkSorter defaults() {
+        SparkVersion.check();
         return new SparkSorter(false, Sampling.AUTOMATIC);
     }
 
@@ -36,7 +41,7 @@ public final class SparkSorter {
     }
 
     /**
-     * Returns a sorter like this one whose results have exactly this many partitions.
+     * Returns a sorter like this one whose results have this many partitions. A table that is not shuffled in packed blocks has fewer if it has few distinct keys.
      *
      * @throws IllegalArgumentException unless the number is from 1 to 262,144
      */
@@ -45,15 +50,31 @@ public final class SparkSorter {
     }
 
     /**
-     * Sorts rows of one or two columns, in the order of {@link Dataset#orderBy}, where -0.0 equals 0.0. The columns may
-     * be booleans, integers, floating-point numbers, dates, timestamps, year-month and day-time intervals, or decimals
-     * of up to 18 digits.
+     * Sorts a table of any schema by one column, in the order of {@link Dataset#orderBy}, where -0.0 equals 0.0. The input's column
+     * references resolve in the result.
      *
-     * @throws IllegalArgumentException before any job starts, if there is no such column, there are more than two, one
-     *     has another type, or the rows are a stream or belong to Spark Connect
+     * @throws IllegalArgumentException before any job starts, if there is no such column, or the rows are a stream or belong to
+     *     Spark Connect
      */
     public <T> Dataset<T> sort(Dataset<T> rows, String keyColumn) {
         return sort.sort(rows, Objects.requireNonNull(keyColumn, "keyColumn"));
+    }
+
+    /**
+     * Sorts a table by several keys, as {@link Dataset#orderBy(Column...)} does, with the operator of {@link HrsExtensions}. The
+     * session need not have that extension.
+     *
+     * @throws IllegalArgumentException if this sorter is {@link #descending()}, since each key has its own direction, or the rows
+     *     are a stream or belong to Spark Connect
+     */
+    public <T> Dataset<T> sort(Dataset<T> rows, Column firstKey, Column... otherKeys) {
+        if (sort.descending()) {
+            throw new IllegalArgumentException(
+                    "descending() is for one named key; give each of several its own direction, as with col(name).desc()");
+        }
+        return sort.sort(
+                rows,
+                Stream.concat(Stream.of(firstKey), Arrays.stream(otherKeys)).toArray(Column[]::new));
     }
 
     /**

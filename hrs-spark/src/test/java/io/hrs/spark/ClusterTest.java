@@ -22,6 +22,37 @@ class ClusterTest {
     private static final int RECORDS = 30_000;
 
     @Test
+    void theOperatorSpillsEncryptedAndWorksWithoutTheExtension(@TempDir Path folder) throws Exception {
+        Jvm.run(folder, Map.of(), List.of("@src/test/resources/jvm.options", "-Xmx1g", Encrypted.class.getName()));
+    }
+
+    /** A driver of its own, since encryption and extensions are settings of a whole application. */
+    public static final class Encrypted {
+        private Encrypted() {}
+
+        public static void main(String[] arguments) throws IOException {
+            try (SparkSession spark = LocalSpark.builder()
+                    .master("local[1]")
+                    .config("spark.sql.extensions", "")
+                    .config("spark.io.encryption.enabled", true)
+                    .config("spark.memory.fraction", 0.002)
+                    .config("spark.sql.shuffle.partitions", 1)
+                    .getOrCreate()) {
+                Dataset<Row> input = spark.range(0, 700_000, 1, 1).selectExpr("string(xxhash64(id)) as name", "id");
+                Dataset<Row> sorted = SparkSorter.defaults().sort(input, "name");
+                List<String> names = new ArrayList<>();
+                Totals totals = Totals.of(
+                        spark.sparkContext(), () -> sorted.collectAsList().forEach(row -> names.add(row.getString(0))));
+                assertThat(sorted.queryExecution().executedPlan().toString()).contains("HrsSort");
+                assertThat(input.orderBy("name").queryExecution().executedPlan().toString())
+                        .doesNotContain("HrsSort");
+                assertThat(totals.spilledBytes()).isPositive();
+                assertThat(names).hasSize(700_000).isSorted();
+            }
+        }
+    }
+
+    @Test
     void executorsInSeparateJvmsSortADatasetAndFilesThatHrsCheckAccepts(@TempDir Path folder) throws Exception {
         byte[] records = new byte[RECORDS * 100];
         new Random(1).nextBytes(records);
@@ -90,6 +121,7 @@ class ClusterTest {
                 Dataset<Row> input = spark.range(0, 20_000, 1, 4)
                         .selectExpr("if(id % 9 = 0, null, if(id % 2 = 0, 7, xxhash64(id))) as key", "id");
                 OrderBy.assertSame(input, SparkSorter.defaults(), false);
+                Queries.assertSame(spark, 13, 3000);
                 SortFiles.main(arguments);
             }
         }

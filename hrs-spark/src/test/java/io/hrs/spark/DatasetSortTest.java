@@ -1,6 +1,5 @@
 package io.hrs.spark;
 
-import static org.apache.spark.sql.functions.col;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -153,10 +152,6 @@ class DatasetSortTest {
     @Test
     void whatCannotBeSortedIsRefusedBeforeAnyJobStarts() {
         Totals totals = Totals.of(spark.sparkContext(), () -> {
-            assertRefused(table(9, "string(id) as key").orderBy(col("key")), "\"key\" has type string");
-            assertRefused(table(9, "id as key", "array(id) as list"), "\"list\" has type array<bigint>");
-            assertRefused(table(9, "id::decimal(19, 0) as key"), "decimal(19,0)");
-            assertRefused(table(9, "id as key", "id as a", "id as b"), "at most one value");
             assertRefused(table(9, "id"), "exactly one of the columns [id]");
             assertRefused(table(9, "id as key", "id as KEY"), "exactly one");
             assertRefused(spark.readStream().format("rate").load(), "foreachBatch");

@@ -14,6 +14,7 @@ public final class LocalSpark {
         return SparkSession.builder()
                 .appName("hrs")
                 .config("spark.ui.enabled", false)
+                .config("spark.sql.extensions", HrsExtensions.class.getName())
                 .config("spark.driver.host", "127.0.0.1")
                 .config("spark.driver.bindAddress", "127.0.0.1")
                 .config("spark.sql.warehouse.dir", "target/spark-warehouse");

@@ -8,6 +8,7 @@ import io.hrs.cli.internal.table.TableOptions;
 import io.hrs.cli.internal.text.EmptyCells;
 import io.hrs.testkit.Distribution;
 import java.nio.file.InvalidPathException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -80,7 +81,7 @@ public final class Main implements Callable<Integer> {
     static int run(Console console, String... arguments) {
         CommandLine commands = commands(console, arguments);
         try {
-            CommandLine.ParseResult parsed = commands.parseArgs(arguments);
+            CommandLine.ParseResult parsed = commands.parseArgs(detachSeparators(arguments));
             SortCommand.refuseOtherMeanings(parsed);
             int exitCode = new CommandLine.RunLast().execute(parsed);
             console.checkReport();
@@ -94,6 +95,16 @@ public final class Main implements Callable<Integer> {
             report(e, console);
         }
         return FAILED;
+    }
+
+    /** The parser would lose a tab, a space or an equals sign that is attached to -t, as sort's users write them. */
+    private static String[] detachSeparators(String... arguments) {
+        List<String> words = new ArrayList<>();
+        for (String word : arguments) {
+            boolean isAttached = List.of("-t\t", "-t ", "-t=").contains(word) && !words.contains("--");
+            words.addAll(isAttached ? List.of("-t", word.substring(2)) : List.of(word));
+        }
+        return words.toArray(String[]::new);
     }
 
     private static CommandLine commands(Console console, String... arguments) {

@@ -2,6 +2,7 @@ package io.hrs.spark.internal.table;
 
 import io.hrs.spark.internal.Bits;
 import java.io.Serializable;
+import java.util.Objects;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.types.DataType;
@@ -12,7 +13,7 @@ import org.apache.spark.sql.types.StructType;
 record Field(int ordinal, DataType dataType, FieldType type, int width, boolean nullable) implements Serializable {
     static Field of(StructType schema, int ordinal) {
         StructField field = schema.fields()[ordinal];
-        FieldType type = FieldType.of(field);
+        FieldType type = Objects.requireNonNull(FieldType.find(field.dataType()));
         return new Field(ordinal, field.dataType(), type, type.element.bytes(), field.nullable());
     }
 

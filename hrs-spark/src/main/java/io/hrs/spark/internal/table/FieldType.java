@@ -16,16 +16,16 @@ import org.apache.spark.sql.types.FloatType;
 import org.apache.spark.sql.types.IntegerType;
 import org.apache.spark.sql.types.LongType;
 import org.apache.spark.sql.types.ShortType;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.TimestampNTZType;
 import org.apache.spark.sql.types.TimestampType;
 import org.apache.spark.sql.types.YearMonthIntervalType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How Spark SQL holds a column, and the number that HRS sorts in its place. The order of those numbers refines Spark's:
  * they differ only in that HRS puts -0.0 before 0.0, which Spark lets stand in either order.
  */
-enum FieldType {
+public enum FieldType {
     BOOLEAN(ElementType.INT),
     BYTE(ElementType.INT),
     SHORT(ElementType.INT),
@@ -41,8 +41,8 @@ enum FieldType {
         this.element = element;
     }
 
-    static FieldType of(StructField field) {
-        DataType type = field.dataType();
+    /** Returns null for a type that is no number of 64 bits or fewer. */
+    public static @Nullable FieldType find(DataType type) {
         if (type instanceof BooleanType) {
             return BOOLEAN;
         } else if (type instanceof ByteType) {
@@ -63,12 +63,10 @@ enum FieldType {
         } else if (type instanceof DecimalType decimal && decimal.precision() <= Decimal.MAX_LONG_DIGITS()) {
             return DECIMAL;
         }
-        throw new IllegalArgumentException("column \"" + field.name() + "\" has type " + type.simpleString()
-                + ", but HRS sorts only booleans, integers, floating-point numbers, dates, timestamps, intervals and"
-                + " decimals of up to 18 digits; cast or drop the column, or use orderBy");
+        return null;
     }
 
-    long read(InternalRow row, int ordinal, DataType type) {
+    public long read(InternalRow row, int ordinal, DataType type) {
         return switch (this) {
             case BOOLEAN -> row.getBoolean(ordinal) ? 1 : 0;
             case BYTE -> row.getByte(ordinal);

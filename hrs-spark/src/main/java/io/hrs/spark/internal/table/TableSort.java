@@ -3,23 +3,31 @@ package io.hrs.spark.internal.table;
 import io.hrs.spark.internal.RowFormat;
 import io.hrs.spark.internal.shuffle.RangeShuffle;
 import io.hrs.spark.internal.shuffle.Sampling;
+import io.hrs.spark.internal.sql.SortRules;
 import java.lang.invoke.MethodType;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.Statistics;
+import org.apache.spark.sql.classic.Dataset$;
 import org.apache.spark.sql.classic.SparkSession;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import scala.Option;
 import scala.Tuple2;
+import scala.jdk.javaapi.CollectionConverters;
 
-/** Sorts Datasets and RDDs, all of them as Spark SQL's internal rows of a key and perhaps a value. */
+/** Sorts Datasets and RDDs. A numeric key with at most one numeric value is shuffled in packed blocks, and any other table by Spark. */
 public record TableSort(boolean descending, int partitions) {
     private static final Map<Class<?>, DataType> RDD_TYPES = Map.of(
             Byte.class, DataTypes.ByteType,
@@ -29,7 +37,7 @@ public record TableSort(boolean descending, int partitions) {
             Float.class, DataTypes.FloatType,
             Double.class, DataTypes.DoubleType);
 
-    public <T> Dataset<T> sort(Dataset<T> rows, String keyColumn) {
+    private static SparkSession sessionOf(Dataset<?> rows) {
         if (!(rows.sparkSession() instanceof SparkSession session)) {
             throw new IllegalArgumentException(
                     "HRS runs on RDDs, which Spark Connect does not have; start the application with spark-submit");
@@ -37,16 +45,58 @@ public record TableSort(boolean descending, int partitions) {
         if (rows.isStreaming()) {
             throw new IllegalArgumentException("a stream cannot be sorted; sort each batch within foreachBatch");
         }
+        return session;
+    }
+
+    public <T> Dataset<T> sort(Dataset<T> rows, String keyColumn) {
+        SparkSession session = sessionOf(rows);
         StructType schema = rows.schema();
         int key = find(schema, keyColumn, session.sessionState().conf().caseSensitiveAnalysis());
-        if (schema.size() > 2) {
-            throw new IllegalArgumentException("HRS sorts a key and at most one value, but the Dataset has the columns "
-                    + List.of(schema.fieldNames()) + "; select two of them, or use orderBy");
+        if (schema.size() > 2
+                || Arrays.stream(schema.fields()).anyMatch(field -> FieldType.find(field.dataType()) == null)) {
+            Column column = rows.col("`" + schema.fieldNames()[key].replace("`", "``") + "`");
+            return sort(rows, new Column[] {descending ? column.desc() : column.asc()});
         }
-        // Planning a query can run its first stages, so the types are checked before.
-        Arrays.stream(schema.fields()).forEach(FieldType::of);
         JavaRDD<InternalRow> sorted = sort(rows.queryExecution().toRdd().toJavaRDD(), schema, key);
-        return session.internalCreateDataFrame(sorted.rdd(), schema, false).as(rows.encoder());
+        return Dataset$.MODULE$
+                .ofRows(
+                        session,
+                        inPlaceOf(
+                                rows,
+                                session.internalCreateDataFrame(sorted.rdd(), schema, false)
+                                        .logicalPlan()))
+                .as(rows.encoder());
+    }
+
+    /**
+     * Returns a scan of an RDD with the columns and the estimated size of other rows. The node's constructor differs between
+     * versions of Spark, but always takes its fields, the session, statistics and constraints.
+     */
+    private static LogicalPlan inPlaceOf(Dataset<?> rows, LogicalPlan scan) {
+        List<Object> arguments = new ArrayList<>();
+        CollectionConverters.asJava(scan.productIterator()).forEachRemaining(arguments::add);
+        arguments.set(0, rows.queryExecution().analyzed().output());
+        Statistics estimate = rows.queryExecution().optimizedPlan().stats();
+        arguments.addAll(List.of(
+                rows.sparkSession(),
+                Option.apply(
+                        estimate.copy(estimate.sizeInBytes(), estimate.rowCount(), estimate.attributeStats(), false)),
+                Option.empty()));
+        try {
+            return (LogicalPlan) scan.getClass().getConstructors()[0].newInstance(arguments.toArray());
+        } catch (ReflectiveOperationException | IllegalArgumentException otherSpark) {
+            return scan;
+        }
+    }
+
+    /** Sorts by Spark's exchange and HRS's operator. */
+    public <T> Dataset<T> sort(Dataset<T> rows, Column[] keys) {
+        SparkSession session = sessionOf(rows);
+        return SortRules.request(
+                session,
+                partitions == Sampling.AUTOMATIC
+                        ? rows.orderBy(keys)
+                        : rows.repartitionByRange(partitions, keys).sortWithinPartitions(keys));
     }
 
     public <K> JavaRDD<K> sort(JavaRDD<K> keys, Class<K> keyClass) {

@@ -10,11 +10,11 @@ import org.apache.spark.resource.ResourceInformation;
 import org.jspecify.annotations.Nullable;
 
 /** The cores, GPU and disk that Spark gave a task. */
-final class TaskResources {
+public final class TaskResources {
     private TaskResources() {}
 
     @SuppressWarnings("deprecation") // cpus() gives whole cores, and unlike its successor is in every Spark 4.
-    static SorterConfig config(TaskContext task) {
+    public static SorterConfig config(TaskContext task) {
         ResourceInformation gpus = task.resourcesJMap().get("gpu");
         String gpu = gpus == null || gpus.addresses().length == 0 ? null : gpus.addresses()[0];
         SorterConfig defaults = SorterConfig.defaults();

@@ -1,0 +1,146 @@
+package io.hrs.spark;
+
+import static org.apache.spark.sql.functions.col;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.TaskKilledException;
+import org.apache.spark.memory.MemoryConsumer;
+import org.apache.spark.memory.MemoryMode;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.execution.SparkPlan;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ExtensionTest {
+    private final SparkSession spark = LocalSpark.session().newSession();
+
+    private static String plan(Dataset<?> rows) {
+        return rows.queryExecution().executedPlan().toString();
+    }
+
+    private Dataset<Row> table(int rows) {
+        return spark.range(0, rows, 1, 1)
+                .selectExpr("id", "string(xxhash64(id) % 1000) as name", "xxhash64(id) % 7 as n");
+    }
+
+    static LongStream seeds() {
+        return LongStream.range(0, 16);
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void queriesGiveSparksOwnAnswers(long seed) {
+        spark.conf().set("spark.sql.adaptive.enabled", seed % 3 == 0);
+        Queries.assertSame(spark, seed, 2000);
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {24, 29, 18, 19})
+    void alsoWhenMemoryForcesSpills(long seed) {
+        Totals totals = Totals.of(spark.sparkContext(), () -> Queries.assertSame(spark, seed, 150_000));
+        assertThat(totals.spilledBytes()).isPositive();
+    }
+
+    @Test
+    void sortsThatSparkDoesAsWellOrAloneCanStayWithIt() {
+        assertThat(plan(table(9).orderBy("name"))).contains("HrsSort");
+        assertThat(plan(table(9).orderBy("n"))).doesNotContain("HrsSort");
+        assertThat(plan(table(9).selectExpr("array(id) as list", "n").orderBy("n", "list")))
+                .doesNotContain("HrsSort");
+        assertThat(plan(table(9).selectExpr("name collate UTF8_LCASE as name", "n")
+                        .orderBy("name", "n")))
+                .doesNotContain("HrsSort");
+        assertThat(table(0).orderBy("name").collectAsList()).isEmpty();
+    }
+
+    @Test
+    void itGivesItsMemoryBackWhileItIsReadAndReportsThat() {
+        Dataset<Row> sorted = table(20_000).sortWithinPartitions("name", "id");
+        List<Long> ids = sorted.queryExecution()
+                .toRdd()
+                .toJavaRDD()
+                .mapPartitions(rows -> {
+                    List<Long> read = new ArrayList<>();
+                    InternalRow first = rows.next();
+                    MemoryConsumer greedy =
+                            new MemoryConsumer(TaskContext.get().taskMemoryManager(), MemoryMode.ON_HEAP) {
+                                @Override
+                                public long spill(long size, MemoryConsumer trigger) {
+                                    return 0;
+                                }
+                            };
+                    greedy.freeMemory(greedy.acquireMemory(1L << 30));
+                    assertThat(TaskContext.get().taskMemoryManager().getMemoryConsumptionForThisTask())
+                            .isZero();
+                    read.add(first.getLong(0));
+                    rows.forEachRemaining(row -> read.add(row.getLong(0)));
+                    return read.iterator();
+                })
+                .collect();
+
+        SparkPlan operator = sorted.queryExecution().executedPlan();
+        assertThat(operator.nodeName()).isEqualTo("HrsSort");
+        assertThat(operator.longMetric("spillSize").value()).isPositive();
+        assertThat(operator.longMetric("peakMemory").value()).isPositive();
+        spark.conf().set(Queries.ENABLED, false);
+        assertThat(ids)
+                .isEqualTo(table(20_000).sortWithinPartitions("name", "id").collectAsList().stream()
+                        .map(row -> row.getLong(0))
+                        .toList());
+    }
+
+    @Test
+    void itStopsWhenItsTaskIsKilled() {
+        List<Boolean> stopped = table(100)
+                .sortWithinPartitions("name")
+                .queryExecution()
+                .toRdd()
+                .toJavaRDD()
+                .mapPartitions(rows -> {
+                    TaskContext task = TaskContext.get();
+                    java.lang.reflect.Field reason = task.getClass().getDeclaredField("reasonIfKilled");
+                    reason.setAccessible(true);
+                    reason.set(task, scala.Option.apply("killed by the test"));
+                    Throwable thrown = org.assertj.core.api.Assertions.catchThrowable(rows::next);
+                    reason.set(task, scala.Option.empty());
+                    return List.of(thrown instanceof TaskKilledException).iterator();
+                })
+                .collect();
+        assertThat(stopped).containsExactly(true);
+    }
+
+    @Test
+    void theSorterTakesAnyTableAndIsADropInForOrderBy() {
+        Dataset<Row> table = table(500).selectExpr("*", "cast(n as decimal(20, 2)) as `a.b`", "map(1, id) as extra");
+        SparkSorter sorter = SparkSorter.defaults();
+
+        Dataset<Row> sorted = sorter.withPartitions(3).sort(table, col("name").desc(), table.col("id"));
+        assertThat(sorted.collectAsList())
+                .isEqualTo(table.orderBy(col("name").desc(), col("id")).collectAsList());
+        assertThat(sorted.rdd().getNumPartitions()).isEqualTo(3);
+        assertThat(sorter.descending()
+                        .sort(table, "a.b")
+                        .select(table.col("n"))
+                        .first()
+                        .getLong(0))
+                .isEqualTo(6);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> sorter.descending().sort(table, col("id")));
+
+        Dataset<Row> pairs = table.select("n", "id");
+        Dataset<Row> packed = sorter.sort(pairs, "n");
+        assertThat(packed.select(pairs.col("n")).first().getLong(0)).isEqualTo(-6);
+        assertThat(packed.queryExecution().optimizedPlan().stats().sizeInBytes())
+                .isEqualTo(pairs.queryExecution().optimizedPlan().stats().sizeInBytes());
+    }
+}
