@@ -63,6 +63,17 @@ class ExtensionTest {
         assertThat(table(0).orderBy("name").collectAsList()).isEmpty();
     }
 
+    private static final class Greedy extends MemoryConsumer {
+        Greedy() {
+            super(TaskContext.get().taskMemoryManager(), MemoryMode.ON_HEAP);
+        }
+
+        @Override
+        public long spill(long size, MemoryConsumer trigger) {
+            return 0;
+        }
+    }
+
     @Test
     void itGivesItsMemoryBackWhileItIsReadAndReportsThat() {
         Dataset<Row> sorted = table(20_000).sortWithinPartitions("name", "id");
@@ -72,13 +83,7 @@ class ExtensionTest {
                 .mapPartitions(rows -> {
                     List<Long> read = new ArrayList<>();
                     InternalRow first = rows.next();
-                    MemoryConsumer greedy =
-                            new MemoryConsumer(TaskContext.get().taskMemoryManager(), MemoryMode.ON_HEAP) {
-                                @Override
-                                public long spill(long size, MemoryConsumer trigger) {
-                                    return 0;
-                                }
-                            };
+                    MemoryConsumer greedy = new Greedy();
                     greedy.freeMemory(greedy.acquireMemory(1L << 30));
                     assertThat(TaskContext.get().taskMemoryManager().getMemoryConsumptionForThisTask())
                             .isZero();

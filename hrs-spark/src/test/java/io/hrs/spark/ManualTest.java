@@ -1,5 +1,6 @@
 package io.hrs.spark;
 
+import static org.apache.spark.sql.functions.col;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -33,6 +34,18 @@ class ManualTest {
                 .map(row -> row.getLong(0))
                 .toList();
         assertThat(keys).hasSize(100_000).isSorted();
+    }
+
+    @Test
+    void theTableExampleSortsByTwoKeys() {
+        Dataset<Row> sales = LocalSpark.session()
+                .range(4)
+                .selectExpr("string(id % 2) AS region", "id AS price", "array(id) AS tags");
+
+        Dataset<Row> ranked =
+                SparkSorter.defaults().sort(sales, col("region"), col("price").desc());
+
+        assertThat(ranked.collectAsList()).map(row -> row.getLong(1)).containsExactly(2L, 0L, 3L, 1L);
     }
 
     @Test

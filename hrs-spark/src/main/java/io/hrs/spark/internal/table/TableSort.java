@@ -70,18 +70,19 @@ public record TableSort(boolean descending, int partitions) {
 
     /**
      * Returns a scan of an RDD with the columns and the estimated size of other rows. The node's constructor differs between
-     * versions of Spark, but always takes its fields, the session, statistics and constraints.
+     * versions of Spark, but always takes its fields, and then the session and the statistics.
      */
     private static LogicalPlan inPlaceOf(Dataset<?> rows, LogicalPlan scan) {
         List<Object> arguments = new ArrayList<>();
         CollectionConverters.asJava(scan.productIterator()).forEachRemaining(arguments::add);
         arguments.set(0, rows.queryExecution().analyzed().output());
         Statistics estimate = rows.queryExecution().optimizedPlan().stats();
-        arguments.addAll(List.of(
-                rows.sparkSession(),
+        int statistics = arguments.size() + 1;
+        arguments.addAll(CollectionConverters.asJava(scan.otherCopyArgs()));
+        arguments.set(
+                statistics,
                 Option.apply(
-                        estimate.copy(estimate.sizeInBytes(), estimate.rowCount(), estimate.attributeStats(), false)),
-                Option.empty()));
+                        estimate.copy(estimate.sizeInBytes(), estimate.rowCount(), estimate.attributeStats(), false)));
         try {
             return (LogicalPlan) scan.getClass().getConstructors()[0].newInstance(arguments.toArray());
         } catch (ReflectiveOperationException | IllegalArgumentException otherSpark) {
