@@ -63,7 +63,8 @@ class TourTest {
     void derivedOperations() {
         Sorter sorter = Sorters.shared();
         SortOptions options = SortOptions.defaults();
-        Column country = Column.of(new short[] {2, 1, 2});
+        String[] country = {"NO", null, "NO"};
+        long[] latencies = {9, 1, 4};
         Column revenue = Column.of(new double[] {1, 5, 3});
         Column ids = Column.of(new long[] {10, 11, 12});
         int[] neighbours = {9, 4, 7, 2, 1};
@@ -72,17 +73,20 @@ class TourTest {
         file[0] = 1;
         List<Order> orders = new ArrayList<>(List.of(new Order(2), new Order(1)));
 
-        int[] order = sorter.argsort(List.of(SortKey.ascending(country), SortKey.descending(revenue)));
-        sorter.permute(order, country, revenue, ids);
+        int[] order =
+                sorter.argsort(List.of(SortKey.ascendingStrings(country).nullsFirst(), SortKey.descending(revenue)));
+        sorter.permute(order, revenue, ids);
 
         sorter.sortSegments(Column.of(neighbours), Column.of(offsets), options);
-        Column best = sorter.topK(revenue, 2, options.descending());
+        double[] best = sorter.topK(revenue, 2, options.descending()).toDoubleArray();
+        sorter.select(Column.of(latencies), latencies.length / 2, options); // the median is now in the middle
         sorter.sortRecords(Column.of(file), RecordLayout.withByteKey(100, 0, 10), options);
         sorter.sortByLong(orders, Order::time, options);
 
-        assertArrayEquals(new long[] {11, 12, 10}, (long[]) ids.array());
+        assertArrayEquals(new long[] {11, 12, 10}, ids.toLongArray());
         assertArrayEquals(new int[] {4, 9, 1, 2, 7}, neighbours);
-        assertArrayEquals(new double[] {5, 3}, (double[]) best.array());
+        assertArrayEquals(new double[] {5, 3}, best);
+        assertEquals(4, latencies[1]);
         assertEquals(1, file[100]);
         assertEquals(List.of(new Order(1), new Order(2)), orders);
     }
