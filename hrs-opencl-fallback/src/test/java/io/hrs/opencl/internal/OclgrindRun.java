@@ -7,15 +7,19 @@ import io.hrs.ElementType;
 import io.hrs.SortOptions;
 import io.hrs.SortStats;
 import io.hrs.Sorter;
+import io.hrs.SorterConfig;
 import io.hrs.Sorters;
 import io.hrs.gpu.internal.Device;
+import io.hrs.gpu.internal.DeviceBackend;
 import io.hrs.gpu.internal.Kernel;
 import io.hrs.gpu.internal.KernelSource;
 import io.hrs.gpu.internal.KernelVariant;
 import io.hrs.gpu.internal.Optimization;
 import io.hrs.gpu.internal.Tuning;
 import io.hrs.spi.KeyOrder;
+import io.hrs.spi.SortRequest;
 import io.hrs.testkit.Distribution;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
 
@@ -85,8 +89,28 @@ final class OclgrindRun {
         Tuning intsWithLongs = tuning(4, 8);
         sort("stable", intsWithLongs.withThresholds(576, 576, 200), Distribution.AND_5, 1153, STABLE);
         sort("twoGroups", intsWithLongs.withThresholds(5, 576, 300), Distribution.UNIFORM, 645, STABLE);
+        sortSegmentsAndSelect(ints);
 
         assertThat(Kernel.values()).allMatch(kernel -> !spy.blocksOf(kernel).isEmpty());
+    }
+
+    private void sortSegmentsAndSelect(Tuning tuning) {
+        int[] offsets = {0, 0, 1, 40, 300, 1000};
+        int[] keys = Distribution.UNIFORM.generate(ElementType.INT, 1000, 1).toIntArray();
+        int[] expected = keys.clone();
+        for (int i = 1; i < offsets.length; i++) {
+            Arrays.sort(expected, offsets[i - 1], offsets[i]);
+        }
+        SortRequest request = SortRequest.of(Column.of(keys), null, PLAIN, Long.MAX_VALUE);
+        try (DeviceBackend backend =
+                DeviceBackend.open(spy, (info, keyBytes, valueBytes) -> tuning, SorterConfig.defaults())) {
+            assertThat(backend.sortSegments(request, Column.of(offsets))).isTrue();
+            assertThat(keys).isEqualTo(expected);
+
+            Arrays.sort(expected);
+            assertThat(backend.select(request, 500)).isTrue();
+            assertThat(keys[500]).isEqualTo(expected[500]);
+        }
     }
 
     private void sort(String name, Tuning tuning, Distribution distribution, int count, SortOptions options) {

@@ -210,7 +210,10 @@ final class ModelledDevice implements Device {
                             .toList();
                     hazards += under.stream().anyMatch(d -> d.end > start) || buffer.downloads.isEmpty() ? 1 : 0;
                     replacedPieces += under.isEmpty() ? 0 : 1;
-                    buffer.downloads.add(new Download(offset, offset + bytes, Double.NaN));
+                    // A chunk of one row needs no kernel, and rightly comes back as it went.
+                    if (offset + bytes > Long.BYTES) {
+                        buffer.downloads.add(new Download(offset, offset + bytes, Double.NaN));
+                    }
                 }
             }
             real.upload(source, sourceOffset, buffer.real, offset, bytes);
