@@ -37,7 +37,7 @@ require_every_flag() {
     local commands command help flags flag status=0
     commands=$(hrs --help | sed -n '/^Commands:/,/^$/s/^  \([a-z][a-z-]*\) .*/hrs \1/p')
     while read -r command; do
-        help=$($command --help </dev/null)
+        help=$($command --help </dev/null | sed -E 's/--\[no-\]([a-z-]+)/--\1, --no-\1/')
         flags=$(grep -oE '^ {2,6}-[[:alnum:]-]+(, -[[:alnum:]-]+)*' <<<"$help" | tr , ' ')
         for flag in '' $flags; do
             case $flag in
