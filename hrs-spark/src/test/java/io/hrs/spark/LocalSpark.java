@@ -20,6 +20,11 @@ public final class LocalSpark {
                 .config("spark.sql.warehouse.dir", "target/spark-warehouse");
     }
 
+    /** Spark compares the attempts at a task from 4.1 on. */
+    public static boolean hasChecksums() {
+        return !org.apache.spark.package$.MODULE$.SPARK_VERSION().startsWith("4.0.");
+    }
+
     /** Returns the session that the tests share. Its tasks have 17 MB between them, so that small inputs spill. */
     static SparkSession session() {
         return builder()

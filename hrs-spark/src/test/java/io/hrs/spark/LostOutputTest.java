@@ -30,6 +30,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -55,9 +56,13 @@ class LostOutputTest {
     }
 
     @Test
+    @EnabledIf("io.hrs.spark.LocalSpark#hasChecksums")
     void aDatasetWithRandomKeysStopsTheJobAsUnderOrderBy() {
         SparkSession session = LocalSpark.session().newSession();
         session.conf().set("spark.sql.shuffle.partitions", 6);
+        // Spark 4.1 guards its own shuffles only on request.
+        session.conf().set("spark.sql.shuffle.orderIndependentChecksum.enabled", true);
+        session.conf().set("spark.sql.shuffle.orderIndependentChecksum.enableFullRetryOnMismatch", true);
         Dataset<Row> rows =
                 session.range(0, ROWS, 1, 3).selectExpr("double(reflect('java.lang.Math', 'random')) AS key", "id");
         assertStops(rows.orderBy("key").javaRDD());
@@ -67,12 +72,14 @@ class LostOutputTest {
     /** Spark has another shuffle writer for more than 200 partitions. */
     @ParameterizedTest
     @ValueSource(ints = {6, 210})
+    @EnabledIf("io.hrs.spark.LocalSpark#hasChecksums")
     void anRddOfRandomKeysStopsTheJob(int partitions) {
         JavaRDD<Long> keys = spark.parallelize(IDS, 3).map(id -> random());
         assertStops(sorter.withPartitions(partitions).sort(keys, Long.class));
     }
 
     @Test
+    @EnabledIf("io.hrs.spark.LocalSpark#hasChecksums")
     void valuesThatFollowFromTheOrderOfAnUnorderedInputStopTheJob() {
         JavaPairRDD<Long, Long> positions =
                 spark.parallelize(IDS, 3).mapPartitions(RddSortTest::inNewOrder).zipWithUniqueId();
@@ -91,6 +98,7 @@ class LostOutputTest {
     }
 
     @Test
+    @EnabledIf("io.hrs.spark.LocalSpark#hasChecksums")
     void anInputThatSparkCallsIndeterminateIsSortedIfItsRowsStayTheSame() {
         JavaRDD<Long> input = spark.parallelize(IDS, 1).repartition(1).repartition(3);
         assertThat(input.rdd().outputDeterministicLevel()).isEqualTo(DeterministicLevel.INDETERMINATE());
@@ -99,6 +107,7 @@ class LostOutputTest {
     }
 
     @Test
+    @EnabledIf("io.hrs.spark.LocalSpark#hasChecksums")
     void aStageThatFeedsAnotherShuffleIsRunAgainWhole() {
         JavaPairRDD<Long, Long> pairs = spark.parallelize(IDS, 3).mapToPair(id -> new Tuple2<>(random(), id));
         JavaRDD<Long> ids = sorter.sort(pairs, Long.class, Long.class).values();
@@ -115,6 +124,7 @@ class LostOutputTest {
     }
 
     @Test
+    @EnabledIf("io.hrs.spark.LocalSpark#hasChecksums")
     void aFileThatIsRewrittenMeanwhileStopsTheJob(@TempDir Path folder) throws IOException {
         Path input = folder.resolve("input");
         Path output = folder.resolve("output");

@@ -54,6 +54,13 @@ class TableSortTest {
     }
 
     @Test
+    void codesOfOneLengthAmongManyWordsAreWords() {
+        assertSorts("c,i|70,1|A1,2|12,3|", "-k c", "c,i|12,3|70,1|A1,2|");
+        assertStops("c,i|7,1|Oslo,2|12,3|", "-k c", "line 3", ":text");
+        assertStops("c,i|70,1|Oslo,2|12,3|13,4|", "-k c", "line 3", ":text");
+    }
+
+    @Test
     void datesCompareAsMoments() {
         assertSorts(
                 "t,i|2024-01-01T00:30:00+01:00,1|2023-12-31 23:45:00,2|2023-2-1,3|5 Mar 2023,4|2023-12-31T23:30:00.5Z,5|",

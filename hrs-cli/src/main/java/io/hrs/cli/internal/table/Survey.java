@@ -15,6 +15,9 @@ final class Survey {
     private boolean pointIsDecimal;
     private boolean anyPoint;
 
+    /** The length that all numbers share as plain digits, which then order as text too; 0 before any, and -1 if there is none. */
+    private int codeLength;
+
     void add(Cell cell) {
         String text = Kind.strip(cell.text());
         Kind kind = Kind.of(text);
@@ -23,6 +26,11 @@ final class Survey {
         }
         counts.merge(kind, 1, Integer::sum);
         values++;
+        if (kind == Kind.NUMBER) {
+            boolean isCode =
+                    codeLength >= 0 && (codeLength == 0 || codeLength == text.length()) && text.matches("\\d+");
+            codeLength = isCode ? text.length() : -1;
+        }
         if (kind == Kind.NUMBER && text.indexOf('.') < 0) {
             withoutPoint++;
         } else if (kind == Kind.NUMBER && !pointIsDecimal) {
@@ -35,11 +43,13 @@ final class Survey {
         return values >= ENOUGH;
     }
 
-    /** A column of mostly numbers or dates is one of those, and its words are errors. */
+    /** A column of mostly numbers or dates is one of those, and its words are errors. Codes among many words are words. */
     Reading type() {
         int numbers = counts.getOrDefault(Kind.NUMBER, 0);
         int dates = counts.getOrDefault(Kind.DATE, 0);
-        if (values == 0 || 2 * (numbers + dates) < values) {
+        if (values == 0
+                || 2 * (numbers + dates) < values
+                || (codeLength > 0 && 3 * counts.getOrDefault(Kind.WORD, 0) >= values)) {
             return Reading.WORDS;
         }
         return dates >= numbers ? Reading.DATE : Reading.NUMBER;

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import org.apache.spark.serializer.SerializerInstance;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import scala.reflect.ClassTag;
@@ -55,6 +56,7 @@ class ShuffleTest {
     }
 
     @Test
+    @EnabledIf("io.hrs.spark.LocalSpark#hasChecksums")
     void theChecksumTellsRowsApartButNotTheirOrderOrTheirBlocks() {
         // A block holds its keys, then its values.
         long checksum = checksum(0, new long[] {1, 2, 2, 10, 20, 20});
