@@ -19,6 +19,9 @@ import org.apache.arrow.vector.IntVector;
 final class ArrowMatch {
     private static final int LENGTH = 1 << 22;
 
+    /** The peer's time grows with the square of the number of equal keys, so with more nulls it takes many minutes. */
+    private static final int ROWS_PER_NULL = 1000;
+
     private ArrowMatch() {}
 
     static Match of(Sorter sorter) {
@@ -29,7 +32,7 @@ final class ArrowMatch {
         indexes.allocateNew(LENGTH);
         SplittableRandom random = new SplittableRandom(1);
         for (int row = 0; row < LENGTH; row++) {
-            keys.set(row, random.nextInt(10) == 0 ? 0 : 1, random.nextLong());
+            keys.set(row, random.nextInt(ROWS_PER_NULL) == 0 ? 0 : 1, random.nextLong());
         }
         keys.setValueCount(LENGTH);
         indexes.setValueCount(LENGTH);
