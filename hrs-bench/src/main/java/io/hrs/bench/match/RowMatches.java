@@ -31,8 +31,7 @@ final class RowMatches {
         RowMatches matches = new RowMatches(suite);
         matches.twoInts();
         matches.urls();
-        suite.add(
-                "An Arrow vector of 2^22 longs, 0.1% null", "Arrow's `IndexSorter`", () -> ArrowMatch.of(suite.one));
+        suite.add("An Arrow vector of 2^22 longs, 0.1% null", "Arrow's `IndexSorter`", () -> ArrowMatch.of(suite.one));
         for (int distinct : new int[] {1, 100, HARD_ROWS}) {
             String kind = distinct == 1 ? "all equal" : distinct == 100 ? "100 distinct" : "248 bytes shared";
             matches.records("100,000 records with 256-byte keys, " + kind, distinct);
