@@ -19,9 +19,6 @@ final class Head {
 
     private final List<List<String>> rows = new ArrayList<>();
 
-    /** Where each row ends in the chunk. */
-    private final List<Integer> ends = new ArrayList<>();
-
     private final int width;
 
     /** What a row's cells say about it. */
@@ -43,7 +40,6 @@ final class Head {
                 row.add(Kind.strip(cell.text()));
             }
             rows.add(row);
-            ends.add(scanner.rowEnd());
             if (!scanner.isBlank()) {
                 widths.merge(row.size(), 1, Integer::sum);
             }
@@ -72,10 +68,6 @@ final class Head {
 
     List<String> row(int index) {
         return rows.get(index);
-    }
-
-    int endOf(int index) {
-        return ends.get(index);
     }
 
     boolean isEmptyOrComment(int index) {

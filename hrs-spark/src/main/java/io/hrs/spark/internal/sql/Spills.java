@@ -114,7 +114,7 @@ final class Spills {
     /** A run's first row that has not been returned, or was last. */
     private record Head(Run run, UnsafeRow row) {}
 
-    static Run merge(List<Run> runs, Comparator<InternalRow> order) {
+    private static Run merge(List<Run> runs, Comparator<InternalRow> order) {
         if (runs.size() == 1) {
             return runs.get(0);
         }
