@@ -179,4 +179,11 @@ class ColumnTest {
                     .isEqualTo(7 << 24);
         }
     }
+
+    @Test
+    void floatsComeOutOfASliceAsAnArray() {
+        assertThat(Column.of(new float[] {1, -0f, Float.NaN, 4}).slice(1, 3).toFloatArray())
+                .containsExactly(-0f, Float.NaN);
+        assertThatIllegalArgumentException().isThrownBy(Column.of(new int[1])::toFloatArray);
+    }
 }

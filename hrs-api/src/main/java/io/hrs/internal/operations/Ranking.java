@@ -1,6 +1,7 @@
 package io.hrs.internal.operations;
 
 import io.hrs.Column;
+import io.hrs.ElementType;
 import io.hrs.SortOptions;
 import io.hrs.internal.Arguments;
 import io.hrs.spi.KeyOrder;
@@ -67,19 +68,36 @@ public final class Ranking {
         return order.rank(bits ^ (((short) bits >> Short.SIZE) & Short.MAX_VALUE));
     }
 
-    /** The two arrays may be one. The loop for integers vectorises. */
+    /** The two arrays may be one. The loops vectorise, but for 16-bit floats. */
     public void rank(long[] keys, long[] ranks, int count) {
-        if (isFloatingPoint()) {
+        if (halfInfinity != 0) {
             for (int i = 0; i < count; i++) {
                 ranks[i] = rank(keys[i]);
             }
-            return;
+        } else if (isFloatingPoint()) {
+            rankFloats(keys, ranks, count);
+        } else {
+            int shift = order.fromBit();
+            long flip = order.rank(0);
+            long mask = order.rank(-1) ^ flip;
+            for (int i = 0; i < count; i++) {
+                ranks[i] = ((keys[i] >>> shift) & mask) ^ flip;
+            }
         }
-        int shift = order.fromBit();
+    }
+
+    private void rankFloats(long[] keys, long[] ranks, int count) {
+        int signBit = order.toBit() - 1;
+        long magnitude = (1L << signBit) - 1;
+        long infinity = order.type() == ElementType.FLOAT
+                ? Float.floatToRawIntBits(Float.POSITIVE_INFINITY)
+                : Double.doubleToRawLongBits(Double.POSITIVE_INFINITY);
         long flip = order.rank(0);
-        long mask = order.rank(-1) ^ flip;
         for (int i = 0; i < count; i++) {
-            ranks[i] = ((keys[i] >>> shift) & mask) ^ flip;
+            long key = keys[i];
+            long nan = (infinity - (key & magnitude)) >> (Long.SIZE - 1);
+            long negative = -((key >>> signBit) & 1) & ~nan;
+            ranks[i] = ((((key ^ negative) | nan) & magnitude) | (negative & (magnitude + 1))) ^ flip;
         }
     }
 }

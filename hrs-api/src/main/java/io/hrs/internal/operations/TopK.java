@@ -6,6 +6,8 @@ import io.hrs.SortException;
 import io.hrs.SortOptions;
 import io.hrs.internal.Arguments;
 import io.hrs.internal.memory.Batch;
+import io.hrs.internal.memory.Heap;
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * memory is short, one thread collects into a small buffer instead, and tightens the bound whenever that is full.
  */
 public final class TopK {
-    private static final int KEYS_PER_SAMPLE = 1024;
+    private static final int KEYS_PER_SAMPLE = 512;
     private static final int MIN_SAMPLE = 256;
     private static final int MAX_SAMPLE = 1 << 16;
 
@@ -25,6 +27,9 @@ public final class TopK {
 
     /** With a k below this share of the keys, a second test of each costs more than copying the result. */
     private static final int SETTLING_SHARE = 8;
+
+    /** From this share of the keys on, sifting them costs more than sorting the others too. */
+    private static final double MOST = 0.6;
 
     private static final int KEYS_PER_THREAD = 1 << 18;
     private static final int STEP = 1 << 16;
@@ -94,12 +99,30 @@ public final class TopK {
     /** Leaves enough candidates for the keys that are not settled, sorted. */
     private void find(SortOptions order) {
         if (k > 0) {
-            if (!collectBySample(order.isStable())) {
+            if (!collectAll() && !collectBySample(order.isStable())) {
                 settled = 0;
                 collectByTightening(order);
             }
             sortCandidates(order);
         }
+    }
+
+    private boolean collectAll() {
+        if (k < MOST * (double) keys.length() || keys.length() > Heap.MAX_ARRAY_LENGTH || !hasRoomFor(keys.length())) {
+            return false;
+        }
+        allocate(keys.length());
+        keys.copyTo(candidates);
+        count = keys.length();
+        if (rows != null) {
+            Arrays.setAll((int[]) rows.array(), row -> row);
+        }
+        return true;
+    }
+
+    /** Takes a third of the scratch at most, since narrow keys are sorted in a wider copy. */
+    private boolean hasRoomFor(long room) {
+        return room * (keys.type().bytes() + (numbered ? Integer.BYTES : 0)) <= scratch.left() / 3;
     }
 
     private boolean collectBySample(boolean inOrder) {
@@ -110,9 +133,7 @@ public final class TopK {
         double low = inOrder || k < length / SETTLING_SHARE ? 0 : Math.max(0, expected - margin(expected, size));
         double share = (high + margin(high, size) - Math.max(0, low - margin(low, size))) / size;
         long room = (long) (Math.min(1, share) * (double) length);
-        // A third, since narrow keys are sorted in a wider copy.
-        if (length < 8L * MIN_SAMPLE
-                || room * (keys.type().bytes() + (numbered ? Integer.BYTES : 0)) > scratch.left() / 3) {
+        if (length < 8L * MIN_SAMPLE || !hasRoomFor(room)) {
             return false;
         }
         long[] sample = sample(size);
@@ -122,7 +143,7 @@ public final class TopK {
         result = lowest == 0 ? null : Ranking.like(keys, Column.allocateArray(keys.type(), k));
         // Threads deliver in any order, which only row numbers can put right.
         int threads = inOrder && !numbered ? 1 : engine.crew().threadsFor(length, KEYS_PER_THREAD, keys);
-        collect(lowest, bound, threads);
+        collect(lowest, bound, (high - low) / size, threads);
         if (count > room || settled > k || k - settled > room) {
             return false;
         }
@@ -158,7 +179,7 @@ public final class TopK {
     }
 
     /** Settles the keys below {@code lowest}, and makes candidates of the others below the bound. It counts even those without room. */
-    private void collect(long lowest, long bound, int threads) {
+    private void collect(long lowest, long bound, double share, int threads) {
         AtomicLong inResult = new AtomicLong();
         AtomicLong inCandidates = new AtomicLong();
         engine.crew().forRanges(threads, 0, keys.length(), STEP, () -> {
@@ -167,10 +188,10 @@ public final class TopK {
                 for (long at = from; at < to; at += Batch.LENGTH) {
                     sieve.load(at, to);
                     if (result != null) {
-                        append(sieve, sieve.sift(0, lowest - 1), result, null, inResult);
+                        append(sieve, sieve.sift(0, lowest - 1, 1), result, null, inResult);
                     }
                     if (bound != lowest) {
-                        append(sieve, sieve.sift(lowest, bound - 1), candidates, rows, inCandidates);
+                        append(sieve, sieve.sift(lowest, bound - 1, share), candidates, rows, inCandidates);
                     }
                 }
             };
@@ -192,7 +213,7 @@ public final class TopK {
         long end = from;
         for (long at = 0; at < keys.length() && end < to; at += Batch.LENGTH) {
             SortException.throwIfInterrupted(Thread.currentThread());
-            int found = (int) Math.min(to - end, sieve.load(at, keys.length()).sift(rank, rank));
+            int found = (int) Math.min(to - end, sieve.load(at, keys.length()).sift(rank, rank, 0));
             sieve.deliver(found, target, targetRows, end);
             end += found;
         }
@@ -205,7 +226,7 @@ public final class TopK {
         long highest = -1;
         for (long at = 0; at < keys.length(); at += Batch.LENGTH) {
             SortException.throwIfInterrupted(Thread.currentThread());
-            int found = sieve.load(at, keys.length()).sift(0, highest);
+            int found = sieve.load(at, keys.length()).sift(0, highest, (double) k / (double) (at + 1));
             if (count + found > candidates.length()) {
                 sortCandidates(order);
                 count = k;
