@@ -3,6 +3,7 @@ package io.hrs.cpu.internal;
 import io.hrs.Column;
 import io.hrs.ElementType;
 import io.hrs.SortStats;
+import io.hrs.cpu.internal.loops.Vectors;
 import io.hrs.cpu.internal.plan.SortKind;
 import io.hrs.internal.operations.JdkFloats;
 import io.hrs.spi.KeyOrder;
@@ -18,13 +19,13 @@ final class JdkSort {
     private static final int PROBES = 32;
     /** Two random keys differ in half of the bits that vary, and sparse ones in less than this share. */
     private static final double SPARSE = 0.3;
-    /** So many probes repeat for about 200 distinct keys. */
+    /** 2 repeats in 32 probes suggest about 200 distinct keys. */
     private static final int SOME_REPEATS = 2;
-    /** So many repeat for about 40, or if one key is a third of all. */
+    /** 10 repeats suggest about 40 distinct keys, or one key that is a third of all. */
     private static final int MANY_REPEATS = 10;
     /** Up to here a second thread gains too little to make up for the JDK's vectors. */
     private static final long ONE_THREAD_BYTES = 2 << 20;
-    /** Up to here it sorts keys with many repeats in little more than the time that threads take to start. */
+    /** Up to here it beats one scalar thread on sparse keys, and sorts many repeats in about the time that threads take to start. */
     private static final long MAX_BYTES = 8 << 20;
     /** At worst it merges runs, through one copy of the keys and a list of up to 5,120 runs. */
     private static final long RUN_LIST_BYTES = 64 << 10;
@@ -42,7 +43,7 @@ final class JdkSort {
     }
 
     /** Judges from a few probes. Keys of this width must be vectorised. */
-    static boolean isFaster(Column keys) {
+    static boolean isFaster(Column keys, boolean oneThread) {
         ElementType type = keys.type();
         long bytes = keys.length() * type.bytes();
         if (keys.length() < SHORT_LENGTH) {
@@ -52,7 +53,8 @@ final class JdkSort {
             // A vector holds half as many 64-bit keys, so the JDK gains less on them.
             return isSparse(keys) || repeats(keys) >= (type.bytes() == Integer.BYTES ? SOME_REPEATS : MANY_REPEATS);
         }
-        return bytes < MAX_BYTES && repeats(keys) >= MANY_REPEATS;
+        return bytes < MAX_BYTES
+                && (repeats(keys) >= MANY_REPEATS || (oneThread && !Vectors.areEnabled() && isSparse(keys)));
     }
 
     private static long scratchBytes(Column keys) {

@@ -61,7 +61,19 @@ class JdkSortTest {
         "AND_6, LONG, 1100000, false"
     })
     void itIsFasterOnShortSparseOrRepeatingKeys(Distribution kind, ElementType type, int length, boolean faster) {
-        assertThat(JdkSort.isFaster(kind.generate(type, length, 1))).isEqualTo(faster);
+        assertThat(JdkSort.isFaster(kind.generate(type, length, 1), false)).isEqualTo(faster);
+    }
+
+    @Test
+    void itBeatsOneThreadOnLongerSparseKeys() {
+        assertThat(JdkSort.isFaster(Distribution.AND_3.generate(LONG, 1 << 19, 1), true))
+                .isTrue();
+        assertThat(JdkSort.isFaster(Distribution.AND_3.generate(LONG, 1 << 19, 1), false))
+                .isFalse();
+        assertThat(JdkSort.isFaster(Distribution.AND_3.generate(LONG, 1 << 20, 1), true))
+                .isFalse();
+        assertThat(JdkSort.isFaster(Distribution.UNIFORM.generate(LONG, 1 << 19, 1), true))
+                .isFalse();
     }
 
     @Test

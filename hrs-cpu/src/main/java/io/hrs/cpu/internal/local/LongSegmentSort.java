@@ -56,7 +56,7 @@ final class LongSegmentSort {
         int lanes = waiting[size];
         int length = Networks.LENGTHS[size];
         waiting[size] = 0;
-        if (length > Networks.EXACT && length <= loops.vectorLength()) {
+        if (length > Networks.EXACT && length <= loops.vectorLength() && words.length >= loops.vectorLength()) {
             sortInVectors(words, starts[size], ends[size], lanes, loops);
         } else if (length <= Networks.EXACT) {
             loadRows(words, starts[size], lanes, length, matrix);
@@ -71,14 +71,14 @@ final class LongSegmentSort {
 
     /** A segment that fills most of a vector is sorted within one, which spares transposing it. */
     private void sortInVectors(@Word long[] words, int[] from, int[] to, int count, LongLoops loops) {
-        int width = loops.vectorLength();
-        Arrays.fill(matrix, 0, count * width, Long.MAX_VALUE);
-        for (int i = 0; i < count; i++) {
-            System.arraycopy(words, from[i], matrix, i * width, to[i] - from[i]);
-        }
-        loops.sortEachVector(matrix, count);
-        for (int i = 0; i < count; i++) {
-            System.arraycopy(matrix, i * width, words, from[i], to[i] - from[i]);
+        loops.sortEachVector(words, from, to, count, matrix);
+        // Neighbours go back in one copy.
+        for (int first = 0, last = 0, at = 0; last < count; last++) {
+            if (last == count - 1 || from[last + 1] != to[last]) {
+                System.arraycopy(matrix, at, words, from[first], to[last] - from[first]);
+                at += to[last] - from[first];
+                first = last + 1;
+            }
         }
     }
 

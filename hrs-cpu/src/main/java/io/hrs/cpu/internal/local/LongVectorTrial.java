@@ -156,6 +156,7 @@ public final class LongVectorTrial {
             if (!Arrays.equals(forScalar, forVectors)
                     || !copiesAgree(length)
                     || !exchangesAgree(length)
+                    || !segmentsAgree()
                     || !scansAgree(length)) {
                 throw new IllegalStateException("vector code gave a wrong result");
             }
@@ -183,11 +184,22 @@ public final class LongVectorTrial {
         for (int again = 0; again < 16; again++) {
             vectors.exchangeRows(forVectors, pairs, LongLoops.MATRIX_COLUMNS);
         }
-        for (int at = 0; at < length; at += vectors.vectorLength()) {
-            LongLoops.insertionSort(forScalar, at, at + vectors.vectorLength());
-        }
-        vectors.sortEachVector(forVectors, length / vectors.vectorLength());
         return Arrays.equals(forScalar, 0, length, forVectors, 0, length);
+    }
+
+    /** Some segments touch the end of the words, and their number may be odd. */
+    private boolean segmentsAgree() {
+        int count = 1 + random.nextInt(LongLoops.MATRIX_COLUMNS);
+        int[] ends = random.ints(count, vectors.vectorLength(), LENGTH + 1).toArray();
+        ends[0] = LENGTH;
+        int[] starts = Arrays.stream(ends)
+                .map(end -> end - 1 - random.nextInt(vectors.vectorLength()))
+                .toArray();
+        @Word long[] expected = new @Word long[count * vectors.vectorLength()];
+        LongLoops.SCALAR.sortEachVector(forScalar, starts, ends, count, expected);
+        vectors.sortEachVector(forScalar, starts, ends, count, forVectors);
+        int length = Arrays.stream(ends).sum() - Arrays.stream(starts).sum();
+        return Arrays.equals(expected, 0, length, forVectors, 0, length);
     }
 
     /** This also has the scans compiled before any sort uses them. */

@@ -75,9 +75,15 @@ public class LongLoops {
         return 1;
     }
 
-    /** Sorts each of the first {@code count} vectors of words on its own. */
-    public void sortEachVector(@Word long[] words, int count) {
-        // One word is in order.
+    /**
+     * Writes {@code count} segments to {@code target}, each sorted, end to end. None may be longer than a vector, nor the words
+     * shorter. The target needs a vector for each, their number rounded up to a multiple of four.
+     */
+    public void sortEachVector(@Word long[] words, int[] starts, int[] ends, int count, @Word long[] target) {
+        for (int i = 0, at = 0; i < count; at += ends[i] - starts[i], i++) {
+            System.arraycopy(words, starts[i], target, at, ends[i] - starts[i]);
+            insertionSort(target, at, at + ends[i] - starts[i]);
+        }
     }
 
     /** Returns the longest segments for which {@link #exchangeRows} beats digits. */

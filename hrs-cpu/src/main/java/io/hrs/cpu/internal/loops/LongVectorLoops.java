@@ -29,6 +29,9 @@ final class LongVectorLoops extends LongVectorSteps {
     /** Added to a small number, this leaves it rounded in the low bits of the sum. */
     private static final @Word double ROUNDER = Long.SIZE == Double.SIZE ? 0x1.8p52f : 0x1.8p23f;
 
+    private static final @Word long[] LANE_NUMBERS =
+            LongVector.zero(SPECIES).addIndex(1).toArray();
+
     LongVectorLoops() {}
 
     /** For each mask, the shuffle that puts the lanes which are set first, and keeps the order within both kinds. */
@@ -155,8 +158,22 @@ final class LongVectorLoops extends LongVectorSteps {
     }
 
     @Override
-    public void sortEachVector(@Word long[] words, int count) {
-        LongVectorNetwork.sortEachRow(words, count * LANES);
+    public void sortEachVector(@Word long[] words, int[] starts, int[] ends, int count, @Word long[] target) {
+        LongVector lanes = LongVector.fromArray(SPECIES, LANE_NUMBERS, 0);
+        LongVector greatest = LongVector.broadcast(SPECIES, Long.MAX_VALUE);
+        for (int i = 0; i < count; i++) {
+            int from = Math.min(starts[i], words.length - LANES);
+            greatest.blend(LongVector.fromArray(SPECIES, words, from), lanes.lt(ends[i] - from))
+                    .blend(greatest, lanes.lt(starts[i] - from))
+                    .intoArray(target, i * LANES);
+        }
+        for (int i = 0; i < count; i += 4) {
+            LongVectorNetwork.sortFourRows(target, i * LANES);
+        }
+        for (int i = 0, at = 0; i < count; i++) {
+            LongVector.fromArray(SPECIES, target, i * LANES).intoArray(target, at);
+            at += ends[i] - starts[i];
+        }
     }
 
     @Override

@@ -2,6 +2,8 @@ package io.hrs.cpu.internal.loops;
 
 import static jdk.incubator.vector.VectorOperators.XOR;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorMask;
@@ -24,7 +26,23 @@ final class LongVectorNetwork {
     private static final VectorSpecies<Integer> AS_INTS = SPECIES.withLanes(int.class);
     private static final int[] IDENTITY = IntVector.zero(AS_INTS).addIndex(1).toArray();
 
+    private static final int[] PARTNERS = listPartners();
+
     private LongVectorNetwork() {}
+
+    /** The shuffles of the bitonic network within one vector, whose first step in each round compares mirror images. */
+    private static int[] listPartners() {
+        IntStream.Builder steps = IntStream.builder();
+        for (int half = 1; half < LANES; half *= 2) {
+            steps.add(2 * half - 1);
+            for (int distance = half / 2; distance > 0; distance /= 2) {
+                steps.add(distance);
+            }
+        }
+        return steps.build()
+                .flatMap(bits -> Arrays.stream(IDENTITY).map(lane -> lane ^ (bits * INTS_PER_WORD)))
+                .toArray();
+    }
 
     /** Each step takes all the windows in turn, so that the processor can overlap them. */
     static void sort(@Word long[] words, int[] starts, int count, int shift, @Word long[] rows) {
@@ -44,14 +62,29 @@ final class LongVectorNetwork {
         }
     }
 
-    /** The bitonic network within each vector, whose first step in each round compares mirror images. */
-    static void sortEachRow(@Word long[] rows, int end) {
-        for (int half = 1; half < LANES; half *= 2) {
-            exchangeColumns(rows, end, 2 * half - 1);
-            for (int distance = half / 2; distance > 0; distance /= 2) {
-                exchangeColumns(rows, end, distance);
-            }
+    /** Sorts each of four vectors on its own. Side by side they hide each other's latency. */
+    static void sortFourRows(@Word long[] rows, int at) {
+        IntVector own = IntVector.fromArray(AS_INTS, IDENTITY, 0);
+        LongVector a = LongVector.fromArray(SPECIES, rows, at);
+        LongVector b = LongVector.fromArray(SPECIES, rows, at + LANES);
+        LongVector c = LongVector.fromArray(SPECIES, rows, at + 2 * LANES);
+        LongVector d = LongVector.fromArray(SPECIES, rows, at + 3 * LANES);
+        for (int step = 0; step < PARTNERS.length; step += IDENTITY.length) {
+            IntVector partners = IntVector.fromArray(AS_INTS, PARTNERS, step);
+            VectorMask<Long> lower = own.reinterpretAsLongs().lt(partners.reinterpretAsLongs());
+            LongVector p = partners.selectFrom(a.reinterpretAsInts()).reinterpretAsLongs();
+            LongVector q = partners.selectFrom(b.reinterpretAsInts()).reinterpretAsLongs();
+            LongVector r = partners.selectFrom(c.reinterpretAsInts()).reinterpretAsLongs();
+            LongVector s = partners.selectFrom(d.reinterpretAsInts()).reinterpretAsLongs();
+            a = a.max(p).blend(a.min(p), lower);
+            b = b.max(q).blend(b.min(q), lower);
+            c = c.max(r).blend(c.min(r), lower);
+            d = d.max(s).blend(d.min(s), lower);
         }
+        a.intoArray(rows, at);
+        b.intoArray(rows, at + LANES);
+        c.intoArray(rows, at + 2 * LANES);
+        d.intoArray(rows, at + 3 * LANES);
     }
 
     /** The 19 comparators that eight words need. */

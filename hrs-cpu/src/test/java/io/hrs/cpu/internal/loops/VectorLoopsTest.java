@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
@@ -75,6 +76,27 @@ class VectorLoopsTest {
             Arrays.sort(expected, window, 2 * window);
             longs.sortWindows(words, new int[] {0, window}, 2, 2 * window, new long[2 * window]);
             assertThat(Arrays.copyOfRange(words, 2 * window, 4 * window)).isEqualTo(expected);
+        }
+    }
+
+    @Test
+    void shortSegmentsAreSortedEndToEndWhereverTheyLie() {
+        int lanes = ints.vectorLength();
+        int[] words = random.ints(lanes + 3).toArray();
+        for (int length = 1; length <= lanes; length++) {
+            for (int start = 0; start + length <= words.length; start++) {
+                int[] starts = {start, 0, start};
+                int[] ends = {start + length, 2, start + length};
+                for (int count = 1; count <= starts.length; count++) {
+                    int[] expected = IntStream.range(0, count)
+                            .flatMap(i ->
+                                    Arrays.stream(words, starts[i], ends[i]).sorted())
+                            .toArray();
+                    int[] target = new int[4 * lanes];
+                    ints.sortEachVector(words, starts, ends, count, target);
+                    assertThat(target).startsWith(expected);
+                }
+            }
         }
     }
 }
