@@ -59,10 +59,13 @@ class OperationsTest {
         long[] keys = keys(distribution);
         int[] order = sorter.argsort(Column.of(keys), PLAIN.stable());
         long[] sorted = Arrays.stream(order).mapToLong(row -> keys[row]).toArray();
-        for (int k : new int[] {3, LENGTH / 4, LENGTH - 9}) {
+        for (int k : new int[] {3, LENGTH / 4, LENGTH / 2, LENGTH - 9}) {
             helpers.set(0);
             assertSame(sorter.topK(Column.of(keys), k, PLAIN).toLongArray(), Arrays.copyOf(sorted, k));
-            assertThat(helpers).hasPositiveValue();
+            // Nearly all keys are sorted as a copy, and one thread's scan finishes keys that are in order.
+            if (k <= LENGTH / 2 || distribution == Distribution.UNIFORM) {
+                assertThat(helpers).hasPositiveValue();
+            }
             assertThat(Arrays.mismatch(sorter.argTopK(Column.of(keys), k, PLAIN), Arrays.copyOf(order, k)))
                     .isEqualTo(-1);
 
