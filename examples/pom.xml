@@ -1,5 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A project of its own, as a user would write it. Run "mvn install" in the parent folder first. -->
+<!-- A project of its own, as a user would write it. Run "mvn -Prelease deploy -DskipTests" in the parent folder
+     first, then "mvn verify exec:java". -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
 
@@ -12,6 +13,13 @@
     <maven.compiler.release>17</maven.compiler.release>
     <hrs.version>0.2.0</hrs.version>
   </properties>
+
+  <repositories>
+    <repository>
+      <id>hrs</id>
+      <url>${project.baseUri}../target/repository</url>
+    </repository>
+  </repositories>
 
   <dependencies>
     <dependency>
@@ -41,6 +49,16 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.6</version>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <configuration>
+          <mainClass>io.hrs.example.Podium</mainClass>
+          <!-- Guava leaves a daemon thread in Maven's JVM. -->
+          <cleanupDaemonThreads>false</cleanupDaemonThreads>
+        </configuration>
       </plugin>
     </plugins>
   </build>

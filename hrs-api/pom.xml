@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>hrs-api</artifactId>
+  <name>HRS API</name>
   <description>The Sorter API, and the SPI that backends implement</description>
 
   <properties>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>hrs-arrow</artifactId>
+  <name>HRS for Apache Arrow</name>
   <description>Sorting Apache Arrow vectors and tables</description>
 
   <properties>

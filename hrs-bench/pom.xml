@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>hrs-bench</artifactId>
+  <name>HRS benchmarks</name>
   <description>Benchmarks beside other sorts; not published</description>
 
   <properties>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>hrs-cpu-reference</artifactId>
+  <name>HRS reference backend</name>
   <description>The reference backend: the oracle that other backends are tested against</description>
 
   <properties>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>hrs-cpu</artifactId>
+  <name>HRS CPU backend</name>
   <description>The cpu backend: a multi-threaded, in-place hybrid radix sort</description>
 
   <properties>
@@ -84,6 +85,7 @@
             </goals>
             <configuration>
               <includes>
+                <include>module-info.java</include>
                 <include>**/*VectorLoops.java</include>
                 <include>**/*VectorNetwork.java</include>
               </includes>
@@ -92,6 +94,8 @@
               <target>17</target>
               <compilerArgs combine.self="override">
                 <arg>--add-modules=jdk.incubator.vector</arg>
+                <arg>--add-reads=io.hrs.cpu=jdk.incubator.vector</arg>
+                <arg>-XDstringConcat=inline</arg>
                 <arg>-Xlint:${hrs.vectors.lint}</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

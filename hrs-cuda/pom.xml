@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>hrs-cuda</artifactId>
+  <name>HRS CUDA backend</name>
   <description>The cuda backend, for NVIDIA GPUs</description>
 
   <properties>

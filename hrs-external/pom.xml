@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>hrs-external</artifactId>
+  <name>HRS external sort</name>
   <description>Sorting beyond memory: runs, spill files and the multiway merge</description>
 
   <properties>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>hrs-gpu-core</artifactId>
+  <name>HRS GPU core</name>
   <description>The kernels, pass loop and memory model that the CUDA and OpenCL backends share</description>
 
   <properties>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>hrs-guice</artifactId>
+  <name>HRS for Guice</name>
   <description>HrsModule, which binds sorters in Guice</description>
 
   <properties>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>hrs-hetero</artifactId>
+  <name>HRS hetero backend</name>
   <description>The hetero backend for inputs larger than the device</description>
 
   <properties>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>hrs-opencl-fallback</artifactId>
+  <name>HRS OpenCL backend</name>
   <description>The backend opencl, for GPUs without CUDA</description>
 
   <properties>

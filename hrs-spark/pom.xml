@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>hrs-spark</artifactId>
+  <name>HRS for Apache Spark</name>
   <description>Sorting across an Apache Spark cluster</description>
 
   <properties>
@@ -42,7 +43,7 @@
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
+      <version>${picocli.version}</version>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -94,7 +95,7 @@
         </configuration>
       </plugin>
       <plugin>
-        <!-- scripts/bench-spark runs with this class path. -->
+        <!-- scripts/bench runs with this class path. -->
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.11.0</version>
         <executions>
@@ -119,7 +120,6 @@
             <configuration>
               <shadedArtifactAttached>true</shadedArtifactAttached>
               <shadedClassifierName>all</shadedClassifierName>
-              <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
                 <excludes>
                   <!-- Spark has its own. -->
@@ -132,18 +132,7 @@
                   <shadedPattern>io.hrs.spark.internal.picocli</shadedPattern>
                 </relocation>
               </relocations>
-              <filters>
-                <filter>
-                  <artifact>*:*</artifact>
-                  <excludes>
-                    <exclude>**/module-info.class</exclude>
-                    <exclude>META-INF/MANIFEST.MF</exclude>
-                    <exclude>META-INF/maven/**</exclude>
-                  </excludes>
-                </filter>
-              </filters>
-              <transformers>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer" />
+              <transformers combine.children="append">
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>io.hrs.spark.SortFiles</mainClass>
                 </transformer>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>hrs-testkit</artifactId>
+  <name>HRS testkit</name>
   <description>The contract that every backend passes, and key distributions</description>
 
   <properties>

@@ -1,6 +1,7 @@
 package io.hrs;
 
 import io.hrs.internal.Arguments;
+import io.hrs.internal.ClassPathAccess;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +9,11 @@ import org.jspecify.annotations.Nullable;
 /** Which backend a sorter uses and what it may spend. Immutable: each {@code with} method returns a new value. */
 public final class SorterConfig {
     static final String AUTO = "auto";
+
+    static {
+        // Every way into our other modules starts with a configuration.
+        ClassPathAccess.grant(SorterConfig.class.getClassLoader());
+    }
 
     private final String backend;
     private final int threads;

@@ -1,11 +1,11 @@
 package io.hrs.internal.routing;
 
 import io.hrs.SortException;
+import io.hrs.internal.ClassPathAccess;
 import io.hrs.internal.Log;
 import io.hrs.spi.Availability;
 import io.hrs.spi.BackendProvider;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +29,8 @@ public final class Providers {
 
     /** Returns the providers seen by the thread's class loader and by ours, highest priority first. */
     public static List<BackendProvider> discover() {
+        ClassPathAccess.grant(Thread.currentThread().getContextClassLoader());
+        ClassPathAccess.grant(Providers.class.getClassLoader());
         Map<String, BackendProvider> byName = new LinkedHashMap<>();
         load(ServiceLoader.load(BackendProvider.class), byName);
         ClassLoader own = Providers.class.getClassLoader();
@@ -36,7 +38,8 @@ public final class Providers {
             load(ServiceLoader.load(BackendProvider.class, own), byName);
         }
         List<BackendProvider> providers = new ArrayList<>(byName.values());
-        providers.sort(Comparator.comparingInt(BackendProvider::priority).reversed());
+        // Comparator's factories make lambdas that no class-data archive holds, which costs the command 4 ms.
+        providers.sort((first, second) -> Integer.compare(second.priority(), first.priority()));
         return providers;
     }
 

@@ -10,6 +10,7 @@ import io.hrs.cli.internal.io.Outputs;
 import io.hrs.cli.internal.sort.Memory;
 import io.hrs.cli.internal.sort.SortJob;
 import io.hrs.cli.internal.sort.Totals;
+import io.hrs.cli.internal.table.TableOptions;
 import io.hrs.external.SpillFile;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -22,7 +23,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.ParseResult;
 
 @Command(
         name = "sort",
@@ -83,7 +83,7 @@ final class SortCommand implements Callable<Integer> {
     private @Nullable Format valuesFormat;
 
     @Mixin
-    private FormatOptions formats;
+    private final FormatOptions formats = new FormatOptions();
 
     @Option(
             names = "--backend",
@@ -125,16 +125,14 @@ final class SortCommand implements Callable<Integer> {
         this.console = console;
     }
 
-    /** To sort, -h and -V mean orders that this command lacks, so beside other arguments they are not taken for help. */
-    static void refuseOtherMeanings(ParseResult parsed) {
-        ParseResult command = parsed.subcommand();
-        if (command != null
-                && command.commandSpec().name().equals("sort")
-                && (command.isUsageHelpRequested() || command.isVersionHelpRequested())
-                && parsed.originalArgs().stream().noneMatch(List.of("--help", "--version")::contains)
-                && command.matchedArgs().size() > 1) {
-            throw new CliException("sort's -h and -V orders are not supported; for help, run hrs sort --help");
-        }
+    SortCommand(Console console, PlainArguments arguments) {
+        this(console);
+        named = arguments.files().isEmpty() ? null : arguments.files();
+        outputFile = arguments.output();
+        reverse = arguments.switches().contains("-r");
+        stable = arguments.switches().contains("-s");
+        unique = arguments.switches().contains("-u");
+        formats.table = TableOptions.of(arguments.keys(), arguments.switches().contains("-n"));
     }
 
     private List<String> files() {

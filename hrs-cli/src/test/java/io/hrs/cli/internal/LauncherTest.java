@@ -10,7 +10,9 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -28,6 +30,7 @@ class LauncherTest {
     private Path project;
     private Path jdk;
     private Path link;
+    private final Map<String, String> environment = new HashMap<>();
 
     private record Result(int exitCode, String out, String err) {}
 
@@ -36,6 +39,9 @@ class LauncherTest {
         project = Files.createDirectories(folder.toRealPath().resolve("my project"));
         Files.createDirectories(project.resolve("hrs-cli/src/main"));
         Files.copy(Path.of("../hrs"), project.resolve("hrs"), COPY_ATTRIBUTES);
+        Files.copy(
+                Path.of("../scripts/lib/build.sh"),
+                Files.createDirectories(project.resolve("scripts/lib")).resolve("build.sh"));
         link = Files.createSymbolicLink(folder.resolve("link"), Path.of("my project/hrs"));
         jdk = folder.resolve("my jdk");
         tool("java", "case $1 in --list-modules) echo jdk.compiler ;; *) printf '%s\\n' \"$@\"; cat ;; esac");
@@ -51,6 +57,9 @@ class LauncherTest {
 
     private Result launch() throws IOException, InterruptedException {
         ProcessBuilder builder = new ProcessBuilder(link.toString(), "two words").directory(jdk.toFile());
+        builder.environment().keySet().removeIf(name -> name.matches(".*JAVA.*_OPTIONS"));
+        builder.environment().putAll(environment);
+        builder.environment().put("XDG_CACHE_HOME", folder.resolve("cache").toString());
         builder.environment().put("JAVA_HOME", jdk.toString());
         builder.environment().merge("PATH", jdk.resolve("bin").toString(), (path, tools) -> tools + ":" + path);
         Process process = builder.redirectInput(
@@ -92,6 +101,7 @@ class LauncherTest {
 
     /** This JVM stands in for the launcher's, and fails or reports its memory as any would. */
     private void useRealJavaForTheTrial(String options) throws IOException {
+        environment.put("JDK_JAVA_OPTIONS", "-Xshare:auto");
         Path java = Path.of(System.getProperty("java.home"), "bin", "java");
         tool(
                 "java",
@@ -127,6 +137,59 @@ class LauncherTest {
         Result result = launch();
         assertThat(result.out).isEqualTo(ProcessHandle.current().pid() + "\n");
         assertThat(result.exitCode).isEqualTo(1);
+    }
+
+    /** Returns the file in which a stand-in JVM, whose dump runs the given command on $file, notes each of its starts. */
+    private Path countStarts(String dump) throws IOException {
+        Path starts = folder.resolve("starts");
+        tool(
+                "java",
+                "echo start >>'" + starts + "'; for word; do case $word in --list-modules) echo jdk.compiler ;;"
+                        + " -XX:DumpLoadedClassList=*) : >\"${word#*=}\" ;; -XX:SharedArchiveFile=*) file=${word#*=} ;; esac; done;"
+                        + " case $* in *-Xshare:dump*) " + dump + " ;; *) printf '%s\\n' \"$@\" ;; esac");
+        return starts;
+    }
+
+    @Test
+    void anArchiveIsMadeOnceAndAgainForAnotherJarEvenAnOlderOne() throws Exception {
+        Path starts = countStarts("echo classes >\"$file\"");
+        assertThat(launch().out).contains("-XX:SharedArchiveFile=" + folder.resolve("cache/hrs"));
+        Files.delete(starts);
+        assertThat(launch().out).contains("-XX:SharedArchiveFile=");
+        assertThat(Files.readAllLines(starts)).hasSize(1);
+
+        Path installed =
+                Files.createDirectories(folder.resolve("installed/bin")).resolve("hrs");
+        link = Files.copy(project.resolve("hrs"), installed, COPY_ATTRIBUTES);
+        assertThat(launch().err).contains("lib/hrs.jar is missing");
+        Path jar = Files.createFile(
+                Files.createDirectories(folder.resolve("installed/lib")).resolve("hrs.jar"));
+        launch();
+        Files.setLastModifiedTime(jar, FileTime.fromMillis(1_000_000));
+        Files.delete(starts);
+        assertThat(launch().out).contains(jar.toRealPath().toString());
+        assertThat(Files.readAllLines(starts)).hasSizeGreaterThan(1);
+    }
+
+    @Test
+    void anArchiveThatCannotBeMadeIsNotTriedAgain() throws Exception {
+        Path starts = countStarts("echo half >\"$file\"; echo broken >&2; exit 1");
+        Result first = launch();
+        assertThat(first.out).contains("two words").doesNotContain("SharedArchiveFile");
+        assertThat(first.err).doesNotContain("broken");
+        Files.delete(starts);
+        assertThat(launch().out).contains("two words").doesNotContain("SharedArchiveFile");
+        assertThat(Files.readAllLines(starts)).hasSize(1);
+    }
+
+    @Test
+    void aCacheThatCannotBeWrittenOnlyCostsTime() throws Exception {
+        launch();
+        Files.move(folder.resolve("cache"), folder.resolve("moved"));
+        Files.createFile(folder.resolve("cache"));
+        Result result = launch();
+        assertThat(result.err).isEmpty();
+        assertThat(result.out.lines().toList()).endsWith("two words", "piped");
     }
 
     @Test

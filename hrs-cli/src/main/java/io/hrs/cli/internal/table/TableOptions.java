@@ -70,6 +70,14 @@ public final class TableOptions {
             description = "Compare keys as numbers, which is the default where they are.")
     boolean numeric;
 
+    /** Returns what -k and -n alone give. */
+    public static TableOptions of(List<String> keys, boolean numeric) {
+        TableOptions options = new TableOptions();
+        options.keys = keys;
+        options.numeric = numeric;
+        return options;
+    }
+
     /** Returns whether the input is to be read as a table. */
     public boolean hasKeys() {
         return !keys.isEmpty();

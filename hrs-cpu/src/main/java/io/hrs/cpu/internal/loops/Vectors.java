@@ -2,6 +2,7 @@ package io.hrs.cpu.internal.loops;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.Optional;
 
 /** Decides whether this JVM may run vector loops, and how wide. A trial in the background then decides where they do. */
 public final class Vectors {
@@ -44,13 +45,17 @@ public final class Vectors {
     }
 
     private static Verdict decide() {
+        Optional<Module> module = ModuleLayer.boot().findModule(MODULE);
+        if (module.isPresent()) {
+            Vectors.class.getModule().addReads(module.get());
+        }
         if (FORCED_BITS > 0) {
             return new Verdict(FORCED_BITS, "");
         }
         if (Runtime.version().feature() < FIRST_RELEASE) {
             return new Verdict(0, "vectors need JDK " + FIRST_RELEASE);
         }
-        if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
+        if (module.isEmpty()) {
             return new Verdict(0, "vectors need --add-modules " + MODULE);
         }
         try {

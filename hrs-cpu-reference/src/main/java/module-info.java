@@ -1,0 +1,7 @@
+/** The backend {@code reference}, which other backends are tested against. */
+module io.hrs.reference {
+    requires transitive io.hrs;
+
+    provides io.hrs.spi.BackendProvider with
+            io.hrs.reference.internal.ReferenceProvider;
+}

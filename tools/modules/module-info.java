@@ -1,0 +1,4 @@
+/** A user's module, for scripts/test-modules. */
+module app {
+    requires io.hrs;
+}
