@@ -45,7 +45,7 @@ final class Charts {
         DefaultCategoryDataset rates = new DefaultCategoryDataset();
         addSeries(rates, Table.parse(manual.read("distributions")), LADDER, true, "int", "32/32", "long", "64/64");
         save(
-                lines("cpu, 2^25 keys, 2 threads (measured)", ENTROPY, "Million keys a second", rates),
+                lines("cpu, 2^23 keys, 2 threads (measured)", ENTROPY, "Million keys a second", rates),
                 folder.resolve("entropy.png"));
 
         DefaultCategoryDataset moves = new DefaultCategoryDataset();

@@ -20,9 +20,10 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 
-/** Measures the tables of {@code docs/performance.md}. Times are nanoseconds per key. */
+/** Measures the tables of {@code cpu} beside the JDK and native sorts. Times are nanoseconds per key. */
 record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
     private static final int LENGTH = 1 << 25;
+    private static final int DISTRIBUTION_LENGTH = 1 << 23;
     private static final int LONGEST = 1 << 28;
     private static final int TURNS = 3;
     private static final int COLD_RUNS = 5;
@@ -32,9 +33,7 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
     private static final String PARALLEL_SORT = "JDK_PARALLEL_SORT:2";
     private static final List<ElementType> WIDTHS = List.of(INT, LONG);
 
-    /** They straddle the thresholds of the JDK's share, of the kept workspace, and of a second thread for each width. */
-    private static final List<Integer> LENGTHS =
-            List.of(10, 255, 256, 2000, 8192, 8193, 40_000, (1 << 18) - 1, 1 << 18, (1 << 19) - 1, 1 << 19, 1 << 22);
+    private static final List<Integer> LENGTHS = List.of(10, 1000, 8192, 40_000, 1 << 18, 1 << 20);
 
     private interface Measurement {
         double[] times() throws IOException;
@@ -137,17 +136,19 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
                     if (type == DOUBLE && !reals.contains(distribution)) {
                         row.addAll(List.of("", ""));
                     } else {
-                        double[] times = jvm.best(Input.keys(distribution, type, LENGTH), HRS, PARALLEL_SORT);
+                        double[] times =
+                                jvm.best(Input.keys(distribution, type, DISTRIBUTION_LENGTH), HRS, PARALLEL_SORT);
                         row.addAll(List.of(times[0], ratio(times[1] / times[0])));
                     }
                     if (type != DOUBLE) {
-                        double[] times = recent.best(Input.keys(distribution, type, LENGTH), HRS, PARALLEL_SORT);
+                        double[] times =
+                                recent.best(Input.keys(distribution, type, DISTRIBUTION_LENGTH), HRS, PARALLEL_SORT);
                         row.add(ratio(times[1] / times[0]));
                     }
                 }
                 for (ElementType type : WIDTHS) {
                     boolean onLadder = distribution.compareTo(Distribution.CONSTANT) <= 0;
-                    row.add(onLadder ? jvm.best(new Input(distribution, type, type, LENGTH), HRS)[0] : "");
+                    row.add(onLadder ? jvm.best(new Input(distribution, type, type, DISTRIBUTION_LENGTH), HRS)[0] : "");
                 }
                 table.add(row.toArray());
             }
@@ -193,7 +194,6 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
         Distribution worstKind = UNIFORM;
         for (Distribution kind : EnumSet.complementOf(EnumSet.of(UNIFORM))) {
             double[] times = besideTheJdk(jvm, Input.keys(kind, type, length));
-            System.err.printf(Locale.ROOT, "  %s %s %d: %.2f, JDK %.2f%n", kind, type, length, times[0], times[1]);
             if (times[1] / times[0] < worst) {
                 worst = times[1] / times[0];
                 worstKind = kind;

@@ -18,7 +18,7 @@ import java.util.concurrent.locks.LockSupport;
  * Measures the work that the calling thread does while a sort's other threads would wait. A sorter is given many threads
  * and an executor that lends none, so one thread does all their tasks in turn, and its stack is sampled.
  */
-final class SerialShare {
+public final class SerialShare {
     private static final int LENGTH = 1 << 27;
     private static final int ROUNDS = 4;
 
@@ -27,7 +27,7 @@ final class SerialShare {
 
     private SerialShare() {}
 
-    static Table measure() {
+    public static void main(String[] args) {
         Table table = new Table("2^27 keys", "Threads", "Serial share", "Modelled speed-up");
         for (ElementType type : List.of(ElementType.INT, ElementType.LONG, ElementType.DOUBLE)) {
             Distribution distribution = type.isFloatingPoint() ? Distribution.GAUSSIAN : Distribution.UNIFORM;
@@ -41,7 +41,7 @@ final class SerialShare {
                         Table.ratio(1 / (share + (1 - share) / threads)));
             }
         }
-        return table;
+        System.out.print(table);
     }
 
     private static double share(Column input, int threads) {

@@ -30,14 +30,23 @@ final class Table {
         return String.format(Locale.ROOT, ratio < 10 ? "%.2fx" : "%.1fx", ratio);
     }
 
-    /** Adds a row, and shows it on standard error as progress. */
     void add(Object... cells) {
         rows.add(Arrays.stream(cells)
                 .map(cell -> cell instanceof Double number
                         ? String.format(Locale.ROOT, number < 1 ? "%.2f" : "%.1f", number)
                         : cell.toString())
                 .toList());
-        System.err.print(line(rows.get(rows.size() - 1)));
+    }
+
+    /** Returns a column's cell in the first row that has all of the given cells. */
+    String cell(String column, String... others) {
+        List<String> cells = column(column);
+        for (int row = 0; row < rows.size(); row++) {
+            if (rows.get(row).containsAll(List.of(others))) {
+                return cells.get(row);
+            }
+        }
+        throw new IllegalArgumentException("no row under " + header + " has " + List.of(others));
     }
 
     List<String> column(String name) {

@@ -18,7 +18,7 @@ import java.util.SplittableRandom;
  * Times {@code ./hrs sort} on a CSV file beside sort and DuckDB, on two threads each. The commands are timed as whole
  * processes, and DuckDB as its query alone.
  */
-final class TableRace {
+public final class TableRace {
     private static final int ROWS = 5_000_000;
     private static final int ROUNDS = 3;
 
@@ -36,7 +36,7 @@ final class TableRace {
         theirs = folder.resolve("theirs.csv");
     }
 
-    static Table measure() throws IOException {
+    public static void main(String[] args) throws IOException {
         Path folder = Files.createTempDirectory("hrs-tables");
         TableRace race = new TableRace(folder);
         try {
@@ -44,7 +44,7 @@ final class TableRace {
             Table table = new Table("Key", "`hrs sort`, seconds", "Speed-up over `LC_ALL=C sort`", "Over DuckDB");
             race.addRow(table, "Decimal", 3, "n");
             race.addRow(table, "Text", 2, "");
-            return table;
+            System.out.print(table);
         } finally {
             for (Path file : List.of(race.input, race.ours, race.theirs, folder)) {
                 Files.deleteIfExists(file);

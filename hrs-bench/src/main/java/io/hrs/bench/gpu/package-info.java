@@ -1,4 +1,4 @@
-/** Benchmarks of the GPU kernels through OpenCL; {@code scripts/bench-opencl} runs them. */
+/** Benchmarks of the GPU kernels through OpenCL; {@code scripts/bench} runs them. */
 @NullMarked
 package io.hrs.bench.gpu;
 

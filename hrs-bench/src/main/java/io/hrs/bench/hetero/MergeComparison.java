@@ -39,8 +39,8 @@ public final class MergeComparison {
         long[] expected = keys.clone();
         Sorters.shared().sort(expected);
 
-        System.out.printf("%d runs, 2^%s uniform 64-bit keys, nanoseconds a key%n", RUNS, arguments[1]);
-        System.out.println("threads     hrs  libstdc++  speed-up");
+        System.out.printf("%d runs, 2^%s uniform 64-bit keys, nanoseconds a key%n%n", RUNS, arguments[1]);
+        System.out.println("| Threads | HRS | libstdc++ | Speed-up |\n|---|---|---|---|");
         for (int threads : IntStream.of(1, Runtime.getRuntime().availableProcessors())
                 .distinct()
                 .toArray()) {
@@ -51,7 +51,12 @@ public final class MergeComparison {
                 theirs = Math.min(theirs, (double) timePeer(arguments[0], length, threads));
             }
             System.out.printf(
-                    Locale.ROOT, "%7d %7.2f %10.2f %9.2f%n", threads, ours / length, theirs / length, theirs / ours);
+                    Locale.ROOT,
+                    "| %d | %.1f | %.1f | %.2fx |%n",
+                    threads,
+                    ours / length,
+                    theirs / length,
+                    theirs / ours);
         }
     }
 

@@ -4,6 +4,7 @@ import io.hrs.SortException;
 import io.hrs.cli.internal.io.CliException;
 import io.hrs.cli.internal.sort.Memory;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
 
@@ -21,6 +22,10 @@ public final class Main {
         try {
             Console console = Console.ofProcess();
             Runtime.getRuntime().addShutdownHook(new Thread(() -> reportSignal(ended, console), "hrs-signal"));
+            String rehearsalFolder = System.getProperty(Rehearsal.FOLDER);
+            if (rehearsalFolder != null) {
+                Rehearsal.run(console, Path.of(rehearsalFolder));
+            }
             exitCode = run(console, arguments);
         } catch (RuntimeException | Error e) {
             System.err.println("hrs: " + e);

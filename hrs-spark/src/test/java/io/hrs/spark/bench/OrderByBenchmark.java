@@ -24,7 +24,8 @@ public final class OrderByBenchmark {
     private static final int ROW_BYTES = 2 * Long.BYTES;
     private static final long ROWS_PER_INPUT_PARTITION = (128 << 20) / ROW_BYTES;
     private static final long WARM_UP_ROWS = 5_000_000;
-    private static final String PEER = "orderBy";
+    private static final int ROUNDS = 3;
+    private static final String PEER = "`orderBy`";
 
     private final SparkSession spark;
     private final int cores;
@@ -76,20 +77,20 @@ public final class OrderByBenchmark {
         cores = spark.sparkContext().defaultParallelism();
     }
 
-    /** Takes the number of rows and of rounds. */
+    /** Takes the number of rows, and prints a Markdown table. */
     public static void main(String[] arguments) throws IOException {
         try (SparkSession spark = LocalSpark.builder().master("local[*]").getOrCreate()) {
-            new OrderByBenchmark(spark).run(Long.parseLong(arguments[0]), Integer.parseInt(arguments[1]));
+            new OrderByBenchmark(spark).run(Long.parseLong(arguments[0]));
         }
     }
 
-    private void run(long rows, int rounds) {
+    private void run(long rows) {
         Map<String, UnaryOperator<Dataset<Row>>> sorts = new LinkedHashMap<>();
         sorts.put(PEER, input -> input.orderBy("key"));
-        sorts.put("hrs", input -> SparkSorter.defaults().sort(input, "key"));
+        sorts.put("HRS", input -> SparkSorter.defaults().sort(input, "key"));
         // Partitions this large spill, as those of the largest sorts do.
         sorts.put(
-                "hrs, 1 partition a core",
+                "HRS, one partition a core",
                 input -> SparkSorter.defaults().withPartitions(cores).sort(input, "key"));
 
         print(
@@ -101,19 +102,18 @@ public final class OrderByBenchmark {
                 Runtime.getRuntime().maxMemory() >> 20);
         sorts.values().forEach(sort -> time(sort, Math.min(rows, WARM_UP_ROWS)));
         Map<String, Result> best = new LinkedHashMap<>();
-        for (int round = 1; round <= rounds; round++) {
+        for (int round = 1; round <= ROUNDS; round++) {
             for (var sort : sorts.entrySet()) {
                 Result result = time(sort.getValue(), rows);
-                print("round %d: %s took %.2f s", round, sort.getKey(), result.seconds);
+
                 best.merge(sort.getKey(), result, (old, latest) -> old.seconds <= latest.seconds ? old : latest);
             }
         }
 
         print(
-                "%n%-24s %8s %14s %12s %15s %14s",
-                "", "best, s", "times orderBy", "MB/s a core", "shuffled B/row", "spilled B/row");
+                "%n| Sort | Seconds | Speed-up | MB/s a core | Bytes a row shuffled | Spilled |%n|---|---|---|---|---|---|");
         best.forEach((name, result) -> print(
-                "%-24s %8.2f %14.2f %12.1f %15.1f %14.1f",
+                "| %s | %.1f | %.2fx | %.0f | %.1f | %.1f |",
                 name,
                 result.seconds,
                 best.get(PEER).seconds / result.seconds,
