@@ -86,7 +86,7 @@ final class CpuBackend implements Backend {
         expect(kind, request);
         if (JdkSort.canSort(request, kind, budget)
                 && kind.keyBytes() <= JdkVectors.KEY_BYTES
-                && JdkSort.isFaster(request.keys(), busy == 1)) {
+                && JdkSort.isFaster(request.keys(), busy)) {
             return JdkSort.sort(request.keys());
         }
         if (request.length() <= workspaces.smallLength(kind) && budget >= Workspaces.MAX_SMALL_BYTES) {

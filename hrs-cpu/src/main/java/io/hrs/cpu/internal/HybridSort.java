@@ -152,15 +152,17 @@ final class HybridSort {
             return;
         }
 
-        long largestAlone = workers.length == 1
-                ? Long.MAX_VALUE
-                : Math.max(
-                        Math.max(plan.localLength(), 2 * tuning.keysPerThread(plan.kind())),
-                        (to - from) / workers.length / BUCKETS_PER_THREAD);
+        long share = (to - from) / workers.length;
+        long largestAlone = largestAlone(share);
         AtomicInteger next = new AtomicInteger();
         team.run(workers.length, task -> {
-            for (int bucket = next.getAndIncrement(); bucket < buckets.count(); bucket = next.getAndIncrement()) {
-                if (buckets.needsSorting(bucket) && buckets.length(bucket) <= largestAlone) {
+            // Two rounds through the buckets: those that would leave a long idle tail go first.
+            for (int turn = next.getAndIncrement(); turn < 2 * buckets.count(); turn = next.getAndIncrement()) {
+                int bucket = turn % buckets.count();
+                boolean goesFirst = buckets.length(bucket) > share / BUCKETS_PER_THREAD;
+                if (goesFirst == (turn == bucket)
+                        && buckets.needsSorting(bucket)
+                        && buckets.length(bucket) <= largestAlone) {
                     sortAlone(workers[task], buckets.start(bucket), buckets.start(bucket + 1), depth + 1);
                 }
             }
@@ -173,6 +175,16 @@ final class HybridSort {
                 sortTogether(buckets.start(bucket), buckets.start(bucket + 1), depth + 1);
             }
         }
+    }
+
+    /** Takes one thread's share of the keys. A bucket too short to give every thread its due may be up to half of that. */
+    private long largestAlone(long share) {
+        if (workers.length == 1) {
+            return Long.MAX_VALUE;
+        }
+        long keysPerThread = tuning.keysPerThread(plan.kind());
+        long tooShortToShare = Math.max(2 * keysPerThread, Math.min(workers.length * keysPerThread, share / 2));
+        return Math.max(Math.max(plan.localLength(), tooShortToShare), share / BUCKETS_PER_THREAD);
     }
 
     private void follow(Buckets buckets, int depth) {

@@ -25,7 +25,7 @@ final class JdkSort {
     private static final int MANY_REPEATS = 10;
     /** Up to here a second thread gains too little to make up for the JDK's vectors. */
     private static final long ONE_THREAD_BYTES = 2 << 20;
-    /** Up to here it beats one scalar thread on sparse keys, and sorts many repeats in about the time that threads take to start. */
+    /** Up to here it beats two scalar threads on sparse keys, and sorts many repeats in about the time that threads take to start. */
     private static final long MAX_BYTES = 8 << 20;
     /** At worst it merges runs, through one copy of the keys and a list of up to 5,120 runs. */
     private static final long RUN_LIST_BYTES = 64 << 10;
@@ -43,7 +43,7 @@ final class JdkSort {
     }
 
     /** Judges from a few probes. Keys of this width must be vectorised. */
-    static boolean isFaster(Column keys, boolean oneThread) {
+    static boolean isFaster(Column keys, long threads) {
         ElementType type = keys.type();
         long bytes = keys.length() * type.bytes();
         if (keys.length() < SHORT_LENGTH) {
@@ -54,7 +54,7 @@ final class JdkSort {
             return isSparse(keys) || repeats(keys) >= (type.bytes() == Integer.BYTES ? SOME_REPEATS : MANY_REPEATS);
         }
         return bytes < MAX_BYTES
-                && (repeats(keys) >= MANY_REPEATS || (oneThread && !Vectors.areEnabled() && isSparse(keys)));
+                && (repeats(keys) >= MANY_REPEATS || (threads <= 2 && !Vectors.areEnabled() && isSparse(keys)));
     }
 
     private static long scratchBytes(Column keys) {

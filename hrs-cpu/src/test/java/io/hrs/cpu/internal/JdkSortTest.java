@@ -61,18 +61,18 @@ class JdkSortTest {
         "AND_6, LONG, 1100000, false"
     })
     void itIsFasterOnShortSparseOrRepeatingKeys(Distribution kind, ElementType type, int length, boolean faster) {
-        assertThat(JdkSort.isFaster(kind.generate(type, length, 1), false)).isEqualTo(faster);
+        assertThat(JdkSort.isFaster(kind.generate(type, length, 1), 8)).isEqualTo(faster);
     }
 
     @Test
-    void itBeatsOneThreadOnLongerSparseKeys() {
-        assertThat(JdkSort.isFaster(Distribution.AND_3.generate(LONG, 1 << 19, 1), true))
+    void itBeatsTwoThreadsOnLongerSparseKeys() {
+        assertThat(JdkSort.isFaster(Distribution.AND_3.generate(LONG, 1 << 19, 1), 2))
                 .isTrue();
-        assertThat(JdkSort.isFaster(Distribution.AND_3.generate(LONG, 1 << 19, 1), false))
+        assertThat(JdkSort.isFaster(Distribution.AND_3.generate(LONG, 1 << 19, 1), 3))
                 .isFalse();
-        assertThat(JdkSort.isFaster(Distribution.AND_3.generate(LONG, 1 << 20, 1), true))
+        assertThat(JdkSort.isFaster(Distribution.AND_3.generate(LONG, 1 << 20, 1), 2))
                 .isFalse();
-        assertThat(JdkSort.isFaster(Distribution.UNIFORM.generate(LONG, 1 << 19, 1), true))
+        assertThat(JdkSort.isFaster(Distribution.UNIFORM.generate(LONG, 1 << 19, 1), 2))
                 .isFalse();
     }
 
