@@ -1,6 +1,7 @@
 package io.hrs.bench;
 
 import java.io.IOException;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
 /** Copies chosen cells of the full tables into the short ones of the README and the performance page. */
@@ -15,6 +16,15 @@ record Summaries(Manual manual) {
 
     private String cell(String section, String column, String... row) throws IOException {
         return Table.parse(manual.read(section)).cell(column, row);
+    }
+
+    /** The least and the greatest speed-up in the three kinds of JVM. */
+    private String range(String section, String row) throws IOException {
+        DoubleSummaryStatistics speedUps = new DoubleSummaryStatistics();
+        for (String jvm : List.of("JDK 17", "JDK 25", "JDK 25, vectors")) {
+            speedUps.accept(Double.parseDouble(cell(section, jvm, row).replace("x", "")));
+        }
+        return Table.ratio(speedUps.getMin()) + " to " + Table.ratio(speedUps.getMax());
     }
 
     private Table headline() throws IOException {
@@ -41,13 +51,10 @@ record Summaries(Manual manual) {
         table.add(
                 "NumPy `sort`",
                 "2^25 ints; longs",
-                cell("sorts", "JDK 25", "2^25 uniform ints") + "; " + cell("sorts", "JDK 25", "2^25 uniform longs"));
-        table.add("NumPy `lexsort`", "2^22 rows of two ints", cell("rows", "JDK 25", "NumPy `lexsort`"));
-        table.add(
-                "`List.sort`",
-                "2^21 objects, by a long",
-                cell("operations", "JDK 25", "`sortByLong` of random objects"));
-        table.add("`Arrays.parallelSort`", "5 million URLs", cell("rows", "JDK 25", "5 million URLs, two threads"));
+                range("sorts", "2^25 uniform ints") + "; " + range("sorts", "2^25 uniform longs"));
+        table.add("NumPy `lexsort`", "2^22 rows of two ints", range("rows", "NumPy `lexsort`"));
+        table.add("`List.sort`", "2^21 objects, by a long", range("operations", "`sortByLong` of random objects"));
+        table.add("`Arrays.parallelSort`", "5 million URLs", range("rows", "5 million URLs, two threads"));
         table.add("`sort -n`", "10 million lines of integers", cell("text", SPEED_UP, "64-bit integers"));
         String bySort = "Speed-up over `LC_ALL=C sort`";
         table.add(

@@ -37,7 +37,7 @@ final class KernelResources {
             Registers per thread and static shared memory per block come from `ptxas -v` on the shipped PTX, with
             ptxas %s. Resident blocks are those that one multiprocessor holds at once, computed by the
             toolkit's `cuda_occupancy.h`. None of it was measured on a GPU, and a driver's own compiler may choose
-            other register counts. [The CUDA backend](cuda.md) explains how to regenerate this page.
+            other register counts. [The tests' page](gpu-tests.md) explains how to regenerate this one.
             """;
 
     private KernelResources() {}

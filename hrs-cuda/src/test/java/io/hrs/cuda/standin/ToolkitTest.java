@@ -45,7 +45,7 @@ class ToolkitTest {
 
     @Test
     void theDocsGiveTheResourcesOfTodaysKernels() throws IOException {
-        String page = Files.readString(Path.of("../docs/cuda-kernels.md"));
+        String page = Files.readString(Path.of("../docs/internals/cuda-kernels.md"));
         assumeTrue(page.contains("ptxas " + Toolkit.ptxasVersion() + "."), "the page is from another ptxas");
         assertThat(page)
                 .as("run scripts/generate-ptx")
