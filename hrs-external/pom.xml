@@ -14,6 +14,8 @@
 
   <properties>
     <hrs.moduleName>io.hrs.external</hrs.moduleName>
+    <!-- That lint wants JSpecify required transitively, which would put it on every user's module path. -->
+    <hrs.lint.off>,-exports</hrs.lint.off>
   </properties>
 
   <dependencies>

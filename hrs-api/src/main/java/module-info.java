@@ -1,7 +1,7 @@
 /** The {@code Sorter} API, and the SPI that backends implement. */
 @SuppressWarnings("module") // The modules that it exports to are built after it.
 module io.hrs {
-    requires static transitive org.jspecify;
+    requires static org.jspecify;
     requires org.slf4j;
 
     exports io.hrs;

@@ -6,6 +6,7 @@ module io.hrs.cpu {
     requires transitive io.hrs;
     requires static jdk.management;
     requires org.slf4j;
+    requires static org.jspecify;
 
     provides io.hrs.spi.BackendProvider with
             io.hrs.cpu.internal.CpuProvider;

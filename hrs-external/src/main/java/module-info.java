@@ -3,6 +3,7 @@
 module io.hrs.external {
     requires transitive io.hrs;
     requires org.slf4j;
+    requires static org.jspecify;
 
     exports io.hrs.external;
     exports io.hrs.external.internal to

@@ -4,6 +4,7 @@ module io.hrs.gpu {
     requires transitive io.hrs;
     requires jdk.management;
     requires org.slf4j;
+    requires static org.jspecify;
 
     exports io.hrs.gpu.internal to
             io.hrs.cuda,

@@ -3,6 +3,7 @@
 module io.hrs.guice {
     requires transitive com.google.guice;
     requires transitive io.hrs;
+    requires static org.jspecify;
 
     exports io.hrs.guice;
 }

@@ -4,6 +4,7 @@ module io.hrs.hetero {
     requires io.hrs.external;
     requires io.hrs.gpu;
     requires org.slf4j;
+    requires static org.jspecify;
 
     exports io.hrs.hetero;
 

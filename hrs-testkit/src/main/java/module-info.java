@@ -4,6 +4,7 @@ module io.hrs.testkit {
     requires transitive net.jqwik.api;
     requires transitive org.junit.jupiter.api;
     requires transitive org.junit.jupiter.params;
+    requires static org.jspecify;
 
     exports io.hrs.testkit;
 

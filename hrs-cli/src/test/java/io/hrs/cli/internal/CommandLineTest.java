@@ -132,4 +132,13 @@ class CommandLineTest {
                 .isEqualTo(Hrs.pipe("id\r\n\"2\"\r\n 1", "check").checksum())
                 .isNotEqualTo(Hrs.pipe("1\n3\n", "check").checksum());
     }
+
+    @Test
+    void everySortOfTheRehearsalSucceeds(@TempDir Path files) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        Rehearsal.run(new Console(InputStream.nullInputStream(), out, err), files);
+        assertThat(err.toString(UTF_8)).isEmpty();
+        assertThat(out.toString(UTF_8).lines().toList()).startsWith("2.5", "1").endsWith("sorted");
+    }
 }
