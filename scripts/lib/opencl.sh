@@ -1,8 +1,10 @@
 # shellcheck shell=bash
 # Finds out what OpenCL lacks on this machine. Source this file; it runs nothing by itself.
 
+# has_library PATH_OR_NAME
+# A name's version is ignored, since the linker's cache may list a shorter one.
 has_library() {
-    [[ $1 == /* && -e $1 ]] || [[ $(PATH=$PATH:/sbin ldconfig -p 2>/dev/null) == *"$1"* ]]
+    [[ $1 == /* && -e $1 ]] || [[ $(PATH=$PATH:/sbin ldconfig -p 2>/dev/null) == *"${1%%.so*}.so"* ]]
 }
 
 # Debian's drivers do not depend on the loader, so it is checked apart. A GPU toolkit's own loader counts.
