@@ -70,6 +70,20 @@
     </testResources>
     <plugins>
       <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <!-- JCuda is on the class path. -->
+                <arg>--add-reads=io.hrs.cuda=ALL-UNNAMED</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <!-- Lets the tests of other modules run on the stand-in driver. -->
         <artifactId>maven-jar-plugin</artifactId>
         <executions>

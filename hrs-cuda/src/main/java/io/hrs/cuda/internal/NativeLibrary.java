@@ -18,7 +18,9 @@ final class NativeLibrary {
                     + "; use the opencl or cpu backend";
         }
         try {
-            Class.forName("jcuda.driver.JCudaDriver");
+            NativeLibrary.class
+                    .getModule()
+                    .addReads(Class.forName("jcuda.driver.JCudaDriver").getModule());
             return null;
         } catch (ClassNotFoundException e) {
             return "JCuda is missing; add org.jcuda:jcuda to the class path";

@@ -94,8 +94,11 @@ public final class OpenClProvider implements DeviceProvider {
 
     private static DeviceChoice installed() {
         try {
+            // Initialising JOCL must wait for the loader.
+            Class<?> jocl = Class.forName("org.jocl.CL", false, OpenClProvider.class.getClassLoader());
+            OpenClProvider.class.getModule().addReads(jocl.getModule());
             return new DeviceChoice(InstalledDevice.list());
-        } catch (LinkageError e) {
+        } catch (ClassNotFoundException | LinkageError e) {
             String cause = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
             throw new SortException(
                     "the OpenCL libraries could not be loaded (" + cause
