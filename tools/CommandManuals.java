@@ -2,9 +2,9 @@ import io.hrs.cli.internal.Commands;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 import picocli.AutoComplete;
 import picocli.CommandLine;
+import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.codegen.docgen.manpage.ManPageGenerator;
 
@@ -17,11 +17,12 @@ public final class CommandManuals {
         CommandLine commands = Commands.describe();
         Files.writeString(folder.resolve("hrs.bash"), AutoComplete.bash("hrs", commands));
 
-        CommandSpec[] pages = Stream.concat(Stream.of(commands), commands.getSubcommands().values().stream())
-                .map(CommandLine::getCommandSpec)
-                .map(page -> page.versionProvider(() -> new String[] {"hrs " + arguments[1]}))
-                .toArray(CommandSpec[]::new);
-        if (ManPageGenerator.generateManPage(folder.resolve("asciidoc").toFile(), null, new boolean[0], true, pages[0])
+        IVersionProvider version = () -> new String[] {"hrs " + arguments[1]};
+        CommandSpec top = commands.getCommandSpec().versionProvider(version);
+        commands.getSubcommands()
+                .values()
+                .forEach(command -> command.getCommandSpec().versionProvider(version));
+        if (ManPageGenerator.generateManPage(folder.resolve("asciidoc").toFile(), null, new boolean[0], true, top)
                 != 0) {
             throw new IOException("picocli could not write the man pages");
         }

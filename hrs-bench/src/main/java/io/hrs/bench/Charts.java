@@ -93,7 +93,7 @@ final class Charts {
         List<String> speedUps = table.column("Speed-up");
         for (int row = 0; row < speedUps.size(); row++) {
             data.addValue(
-                    Double.parseDouble(speedUps.get(row).replace("x", "")),
+                    Table.parseRatio(speedUps.get(row)),
                     table.column("Keys").get(row),
                     table.column("Peer").get(row).replace("`", ""));
         }

@@ -22,7 +22,7 @@ record Summaries(Manual manual) {
     private String range(String section, String row) throws IOException {
         DoubleSummaryStatistics speedUps = new DoubleSummaryStatistics();
         for (String jvm : List.of("JDK 17", "JDK 25", "JDK 25, vectors")) {
-            speedUps.accept(Double.parseDouble(cell(section, jvm, row).replace("x", "")));
+            speedUps.accept(Table.parseRatio(cell(section, jvm, row)));
         }
         return Table.ratio(speedUps.getMin()) + " to " + Table.ratio(speedUps.getMax());
     }

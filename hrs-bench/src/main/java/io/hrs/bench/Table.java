@@ -30,6 +30,11 @@ final class Table {
         return String.format(Locale.ROOT, ratio < 10 ? "%.2fx" : "%.1fx", ratio);
     }
 
+    /** Reads what {@link #ratio} wrote. */
+    static double parseRatio(String cell) {
+        return Double.parseDouble(cell.replace("x", ""));
+    }
+
     void add(Object... cells) {
         rows.add(Arrays.stream(cells)
                 .map(cell -> cell instanceof Double number
