@@ -4,7 +4,7 @@
 
   <groupId>io.hrs</groupId>
   <artifactId>hrs-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
 
   <name>HRS</name>
@@ -39,7 +39,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <!-- Every archive's entries get this time, so that two builds are identical. Change it with the version. -->
-    <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
+    <project.build.outputTimestamp>2026-12-25T00:00:00Z</project.build.outputTimestamp>
 
     <!-- jqwik is built for the JUnit 5 platform, so both stay on these lines. -->
     <junit.version>5.14.5</junit.version>

@@ -11,7 +11,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
-    <hrs.version>0.2.0</hrs.version>
+    <hrs.version>0.3.0</hrs.version>
   </properties>
 
   <repositories>

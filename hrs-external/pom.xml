@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.hrs</groupId>
     <artifactId>hrs-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>hrs-external</artifactId>
