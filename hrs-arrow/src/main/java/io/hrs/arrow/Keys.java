@@ -15,29 +15,36 @@ import org.apache.arrow.vector.ValueVector;
 import org.apache.arrow.vector.VariableWidthFieldVector;
 import org.apache.arrow.vector.types.IntervalUnit;
 import org.apache.arrow.vector.types.pojo.ArrowType;
+import org.apache.arrow.vector.types.pojo.Field;
 
-/** Views a vector's buffers as sort keys. Only booleans, which are bits, and string views, which lie anywhere, are copied. */
+/**
+ * Views a vector's buffers as sort keys; those of its storage, if it has an extension type. Only booleans, which are bits, and
+ * strings without a full set of offsets are copied.
+ */
 final class Keys {
     /** One NIO buffer cannot reach 2 GiB. */
     private static final int PIECE_BYTES = 1 << 30;
 
+    private final Field field;
     private final ValueVector vector;
     private final boolean descending;
     private final int rows;
 
-    private Keys(VectorKey key) {
-        vector = key.vector;
+    private Keys(VectorKey key, int rows) {
+        field = key.vector.getField();
+        vector = Nesting.storage(key.vector);
         descending = key.descending;
-        rows = vector.getValueCount();
+        this.rows = rows;
     }
 
-    static List<SortKey> of(VectorKey key) {
-        Keys keys = new Keys(key);
+    /** Returns the keys that order the vector's first rows. */
+    static List<SortKey> of(VectorKey key, int rows) {
+        Keys keys = new Keys(key, rows);
         List<SortKey> values = keys.values();
         if (values.isEmpty() || key.vector.getNullCount() == 0) {
             return values;
         }
-        Column validity = view(key.vector.getValidityBuffer(), ElementType.BYTE, (keys.rows + 7L) / Byte.SIZE);
+        Column validity = view(key.vector.getValidityBuffer(), ElementType.BYTE, (rows + 7L) / Byte.SIZE);
         return values.stream()
                 .map(part -> key.nullsFirst ? part.withValidity(validity).nullsFirst() : part.withValidity(validity))
                 .toList();
@@ -45,7 +52,7 @@ final class Keys {
 
     private List<SortKey> values() {
         ArrowType type = vector.getField().getType();
-        if (vector.getField().getDictionary() != null) {
+        if (field.getDictionary() != null) {
             throw refusal("dictionary-encoded; decode it first");
         }
         return switch (type.getTypeID()) {
@@ -58,7 +65,7 @@ final class Keys {
             case Date, Time, Timestamp, Duration -> numbers(integers());
             case Interval -> {
                 if (((ArrowType.Interval) type).getUnit() != IntervalUnit.YEAR_MONTH) {
-                    throw refusal(type + ", which has no order");
+                    throw refusal(field.getType() + ", which has no order");
                 }
                 yield numbers(integers());
             }
@@ -81,13 +88,13 @@ final class Keys {
             case LargeUtf8, LargeBinary -> strings(ElementType.LONG);
             case Utf8View, BinaryView -> copiedStrings();
             default ->
-                throw refusal(type
+                throw refusal(field.getType()
                         + "; HRS sorts by integers, floats, dates and times, decimals, booleans, strings and binary");
         };
     }
 
     private IllegalArgumentException refusal(String what) {
-        return new IllegalArgumentException("the key \"" + vector.getName() + "\" is " + what);
+        return Refusals.key(field.getName(), "is " + what);
     }
 
     private int width() {
@@ -137,6 +144,10 @@ final class Keys {
     }
 
     private List<SortKey> strings(ElementType offsetType) {
+        // Arrow fills in the offsets after the last value only when the count is set or the vector is exported.
+        if (((VariableWidthFieldVector) vector).getLastSet() < rows - 1) {
+            return copiedStrings();
+        }
         Column offsets = view(vector.getOffsetBuffer(), offsetType, rows == 0 ? 0 : rows + 1L);
         return strings(view(vector.getDataBuffer(), ElementType.BYTE, rows == 0 ? 0 : offsets.getBits(rows)), offsets);
     }

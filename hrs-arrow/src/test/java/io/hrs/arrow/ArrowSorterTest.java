@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.UUID;
 import java.util.stream.IntStream;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.OutOfMemoryException;
@@ -20,6 +21,7 @@ import org.apache.arrow.vector.BitVector;
 import org.apache.arrow.vector.DateDayVector;
 import org.apache.arrow.vector.Decimal256Vector;
 import org.apache.arrow.vector.DecimalVector;
+import org.apache.arrow.vector.ExtensionTypeVector;
 import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.FixedSizeBinaryVector;
 import org.apache.arrow.vector.Float2Vector;
@@ -30,11 +32,13 @@ import org.apache.arrow.vector.NullVector;
 import org.apache.arrow.vector.TimeStampMicroVector;
 import org.apache.arrow.vector.TinyIntVector;
 import org.apache.arrow.vector.UInt4Vector;
+import org.apache.arrow.vector.UuidVector;
 import org.apache.arrow.vector.VarCharVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.ViewVarCharVector;
 import org.apache.arrow.vector.complex.ListVector;
 import org.apache.arrow.vector.complex.impl.UnionListWriter;
+import org.apache.arrow.vector.types.pojo.Field;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -132,6 +136,21 @@ class ArrowSorterTest {
     }
 
     @Test
+    void anExtensionSortsByItsStorageOrIsRefusedByName() {
+        UuidVector ids = new UuidVector("ids", allocator);
+        check(ids, (row, value) -> ids.setSafe(row, new UUID((value + 100L) << 56, 1)));
+        FieldVector tagged = Field.nullable("tagged", new Tagged(Shapes.INT)).createVector(allocator);
+        check(tagged, ((IntVector) ((ExtensionTypeVector<?>) tagged).getUnderlyingVector())::setSafe);
+
+        try (FieldVector lists =
+                Shapes.Nest.EXTENSION.around(Shapes.field(Shapes.INT)).createVector(allocator)) {
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> sorter.argsort(lists))
+                    .withMessageContaining("\"item\" is ExtensionType(hrs.tagged, List)");
+        }
+    }
+
+    @Test
     void aTableIsCopiedInTheOrderOfSeveralKeys() {
         BitVector flags = new BitVector("flag", allocator);
         Integer[] flagged = fill(flags, (row, value) -> flags.setSafe(row, value & 1));
@@ -182,6 +201,14 @@ class ArrowSorterTest {
         }
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> sorter.argsort(List.of(VectorKey.ascending(ints), VectorKey.ascending(empty))))
+                .withMessageContaining("has 0 values");
+        assertThatIllegalArgumentException()
+                .isThrownBy(
+                        () -> sorter.sort(VectorSchemaRoot.of(empty), List.of(VectorKey.ascending(ints)), allocator))
+                .withMessageContaining("has 3000 values");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() ->
+                        sorter.sort(VectorSchemaRoot.of(ints, empty), List.of(VectorKey.ascending(ints)), allocator))
                 .withMessageContaining("has 0 values");
     }
 }
