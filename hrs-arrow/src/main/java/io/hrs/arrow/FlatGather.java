@@ -8,7 +8,7 @@ import org.apache.arrow.vector.FieldVector;
 
 /**
  * Copies rows of the buffers that refer to no child vector: bitmaps, fixed-width values, strings and string views. The offsets and
- * views of null rows are never read, since Arrow may leave them unset.
+ * views of null rows are never used, since Arrow may leave them unset.
  */
 final class FlatGather {
     /** A view is a length, then either the bytes themselves, or a prefix, a buffer's index and an offset into that buffer. */
@@ -20,6 +20,9 @@ final class FlatGather {
 
     /** A view's offset has 32 bits, so more bytes than this take several buffers. */
     private static final long LONGEST_VIEW_BUFFER = Integer.MAX_VALUE;
+
+    /** The starts of this many strings are loaded before any is copied, so that their cache misses overlap. */
+    private static final int STRINGS_PER_BATCH = 64;
 
     private final String column;
     private final Rows rows;
@@ -104,13 +107,22 @@ final class FlatGather {
                     "would have " + total + " bytes of strings once sorted, more than 32-bit offsets reach;"
                             + " use a large string or binary type, or sort fewer rows");
         }
-        ArrowBuf bytes = source.getDataBuffer();
-        ArrowBuf newBytes = out.add(total);
-        rows.forEach((row, newRow) -> {
-            long to = newOffsets.get(newRow);
-            long length = newOffsets.get(newRow + 1) - to;
-            if (length != 0) {
-                newBytes.setBytes(to, bytes, offsets.get(row), length);
+        stringBytes(source.getDataBuffer(), offsets, out.add(total), newOffsets);
+    }
+
+    private void stringBytes(ArrowBuf bytes, Integers offsets, ArrowBuf newBytes, Integers newOffsets) {
+        long[] starts = new long[STRINGS_PER_BATCH];
+        rows.forEach((row, place) -> {
+            int slot = place % STRINGS_PER_BATCH;
+            starts[slot] = offsets.get(row);
+            if (slot == STRINGS_PER_BATCH - 1 || place == rows.count() - 1) {
+                for (int at = 0, first = place - slot; at <= slot; at++) {
+                    long to = newOffsets.get(first + at);
+                    long length = newOffsets.get(first + at + 1) - to;
+                    if (length != 0) {
+                        newBytes.setBytes(to, bytes, starts[at], length);
+                    }
+                }
             }
         });
     }

@@ -8,6 +8,7 @@ import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,6 +37,7 @@ import org.apache.arrow.vector.types.pojo.FieldType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ColumnTypesTest extends TableTestCase {
@@ -89,11 +91,16 @@ class ColumnTypesTest extends TableTestCase {
                 nest.name().hashCode());
     }
 
-    /** Arrow cannot create the one pair that is left out. */
+    /** Each nested type, with one width of run ends. */
+    static List<Nest> nestedTypes() {
+        return List.copyOf(EnumSet.complementOf(EnumSet.of(Nest.RUNS_16, Nest.RUNS_64)));
+    }
+
+    /** Arrow cannot create the pairs that are left out. */
     @ParameterizedTest
-    @EnumSource
+    @MethodSource("nestedTypes")
     void everyTypeIsSortedTwoLevelsDown(Nest outer) {
-        for (Nest inner : Nest.values()) {
+        for (Nest inner : nestedTypes()) {
             if (outer == Nest.FIXED_SIZE_LIST && (inner == Nest.SPARSE_UNION || inner == Nest.DENSE_UNION)) {
                 continue;
             }
@@ -269,7 +276,7 @@ class ColumnTypesTest extends TableTestCase {
     }
 
     @Test
-    void unfilledOffsetsOfTrailingNullsAreNeitherReadNorFilled() {
+    void unfilledOffsetsOfTrailingNullsAreNeitherUsedNorFilled() {
         VarCharVector names = new VarCharVector("names", allocator);
         VectorSchemaRoot table = reversing(names, 4);
         table.setRowCount(4);

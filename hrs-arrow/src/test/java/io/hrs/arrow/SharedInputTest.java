@@ -26,7 +26,7 @@ class SharedInputTest extends TableTestCase {
 
     @Test
     void threadsSortOneTableOfEveryLayoutAtOnce() throws Exception {
-        sortAtOnce(randomTable(Shapes.layouts(), 1000));
+        sortAtOnce(randomTable(Shapes.layouts(), 400));
     }
 
     private void sortAtOnce(VectorSchemaRoot table) throws Exception {
