@@ -26,6 +26,13 @@ module io.hrs {
             io.hrs.gpu,
             io.hrs.hetero,
             io.hrs.opencl;
+    exports io.hrs.internal.threads to
+            io.hrs.cpu,
+            io.hrs.cuda,
+            io.hrs.external,
+            io.hrs.gpu,
+            io.hrs.hetero,
+            io.hrs.opencl;
 
     uses io.hrs.spi.BackendProvider;
 }

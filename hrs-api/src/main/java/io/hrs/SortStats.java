@@ -51,7 +51,7 @@ public final class SortStats {
 
     /**
      * Returns the bytes read from and written to the memory the sort ran in, bookkeeping included. Transfers between
-     * host and device do not count, nor does work in on-chip memory or cache-sized buffers.
+     * host and device do not count, nor does work in on-chip memory or cache-sized buffers. It is 0 if the backend does not count them.
      */
     public long bytesMoved() {
         return bytesMoved;

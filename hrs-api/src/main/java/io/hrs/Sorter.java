@@ -15,6 +15,7 @@ import io.hrs.internal.rows.Key;
 import io.hrs.internal.rows.ObjectSort;
 import io.hrs.internal.rows.RecordSort;
 import io.hrs.internal.rows.RowSort;
+import io.hrs.internal.threads.Workers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -34,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>The order of ties is unspecified unless the sort is {@linkplain SortOptions#stable() stable}.
  *   <li>A bad argument throws {@link IllegalArgumentException} before anything is changed.
  *   <li>A failure or an interrupt throws {@link SortException}, and the columns still hold every key, each with its own
- *       value. The thread's interrupt status stays set. An {@link Error}, or what an executor or a key function throws,
+ *       value. The thread's interrupt status stays set. An {@link Error}, or what a key function throws,
  *       may pass through as it is, and loses nothing either.
  * </ul>
  */
@@ -42,8 +43,8 @@ public final class Sorter implements AutoCloseable {
     private final Engine engine;
     private final SorterConfig config;
 
-    Sorter(Router router, SorterConfig config, boolean closeable) {
-        this.engine = new Engine(router, config, closeable);
+    Sorter(Router router, Workers workers, SorterConfig config, boolean closeable) {
+        this.engine = new Engine(router, workers, config, closeable);
         this.config = config;
     }
 
@@ -163,7 +164,12 @@ public final class Sorter implements AutoCloseable {
 
     /** Sorts strings in the order of {@link String#compareTo}, stably and with nulls last. */
     public void sort(@Nullable String[] strings) {
-        ObjectSort.sort(engine, Arguments.notNull(strings, "strings"));
+        engine.enter();
+        try {
+            ObjectSort.sort(engine, Arguments.notNull(strings, "strings"));
+        } finally {
+            engine.leave();
+        }
     }
 
     /** Sorts the keys in place, in ascending order. */
@@ -209,7 +215,12 @@ public final class Sorter implements AutoCloseable {
      */
     public int[] argsort(Column keys, SortOptions options) {
         Ranking.of(keys, options);
-        return ColumnSort.argsort(engine, keys, options);
+        engine.enter();
+        try {
+            return ColumnSort.argsort(engine, keys, options);
+        } finally {
+            engine.leave();
+        }
     }
 
     /**
@@ -227,7 +238,12 @@ public final class Sorter implements AutoCloseable {
         if (all.stream().anyMatch(key -> key.length() != all.get(0).length())) {
             throw new IllegalArgumentException("the key columns differ in length: " + keys);
         }
-        return RowSort.order(engine, engine.begin(), all);
+        engine.enter();
+        try {
+            return RowSort.order(engine, engine.newScratch(), all);
+        } finally {
+            engine.leave();
+        }
     }
 
     /**
@@ -252,10 +268,17 @@ public final class Sorter implements AutoCloseable {
             throw new IllegalArgumentException("the columns overlap: each needs memory of its own");
         }
         Guard guard = new Guard();
-        Permutation.apply(
-                engine,
-                order,
-                Arrays.stream(columns).map(column -> column.watchedBy(guard)).toArray(Column[]::new));
+        engine.enter();
+        try {
+            Permutation.apply(
+                    engine,
+                    order,
+                    Arrays.stream(columns)
+                            .map(column -> column.watchedBy(guard))
+                            .toArray(Column[]::new));
+        } finally {
+            engine.leave();
+        }
         guard.report();
     }
 
@@ -280,7 +303,12 @@ public final class Sorter implements AutoCloseable {
      * fewer: the least, or with {@link SortOptions#descending()} the greatest. The keys are left as they are.
      */
     public Column topK(Column keys, int k, SortOptions options) {
-        return TopK.keys(engine, keys, k, options);
+        engine.enter();
+        try {
+            return TopK.keys(engine, keys, k, options);
+        } finally {
+            engine.leave();
+        }
     }
 
     /**
@@ -289,7 +317,12 @@ public final class Sorter implements AutoCloseable {
      * @throws IllegalArgumentException if there are more keys than an int can number
      */
     public int[] argTopK(Column keys, int k, SortOptions options) {
-        return TopK.rows(engine, keys, k, options);
+        engine.enter();
+        try {
+            return TopK.rows(engine, keys, k, options);
+        } finally {
+            engine.leave();
+        }
     }
 
     /**
@@ -317,7 +350,12 @@ public final class Sorter implements AutoCloseable {
         Key key = SortKey.ofRecords(records, layout, options);
         checkInPlace(records, null, SortOptions.defaults());
         Guard guard = new Guard();
-        RecordSort.sort(engine, records.watchedBy(guard), layout.recordSize(), key);
+        engine.enter();
+        try {
+            RecordSort.sort(engine, records.watchedBy(guard), layout.recordSize(), key);
+        } finally {
+            engine.leave();
+        }
         guard.report();
     }
 
@@ -329,24 +367,24 @@ public final class Sorter implements AutoCloseable {
      */
     public <T extends @Nullable Object> void sortByLong(
             List<T> items, ToLongFunction<? super T> key, SortOptions options) {
-        ObjectSort.sort(engine, items, ObjectSort.<T>byLong(key, options));
+        sortObjects(items, ObjectSort.<T>byLong(key, options));
     }
 
     /** Sorts an array as {@link #sortByLong(List, ToLongFunction, SortOptions)} sorts a list. */
     public <T extends @Nullable Object> void sortByLong(T[] items, ToLongFunction<? super T> key, SortOptions options) {
-        ObjectSort.sort(engine, items, ObjectSort.<T>byLong(key, options));
+        sortObjects(items, ObjectSort.<T>byLong(key, options));
     }
 
     /** Sorts objects by a floating-point key, as {@link #sortByLong(List, ToLongFunction, SortOptions)} does. */
     public <T extends @Nullable Object> void sortByDouble(
             List<T> items, ToDoubleFunction<? super T> key, SortOptions options) {
-        ObjectSort.sort(engine, items, ObjectSort.<T>byDouble(key, options));
+        sortObjects(items, ObjectSort.<T>byDouble(key, options));
     }
 
     /** Sorts an array as {@link #sortByDouble(List, ToDoubleFunction, SortOptions)} sorts a list. */
     public <T extends @Nullable Object> void sortByDouble(
             T[] items, ToDoubleFunction<? super T> key, SortOptions options) {
-        ObjectSort.sort(engine, items, ObjectSort.<T>byDouble(key, options));
+        sortObjects(items, ObjectSort.<T>byDouble(key, options));
     }
 
     /**
@@ -355,35 +393,63 @@ public final class Sorter implements AutoCloseable {
      */
     public <T extends @Nullable Object> void sortByString(
             List<T> items, Function<? super T, ? extends @Nullable String> key, SortOptions options) {
-        ObjectSort.sort(engine, items, ObjectSort.<T>byString(key, options));
+        sortObjects(items, ObjectSort.<T>byString(key, options));
     }
 
     /** Sorts an array as {@link #sortByString(List, Function, SortOptions)} sorts a list. */
     public <T extends @Nullable Object> void sortByString(
             T[] items, Function<? super T, ? extends @Nullable String> key, SortOptions options) {
-        ObjectSort.sort(engine, items, ObjectSort.<T>byString(key, options));
+        sortObjects(items, ObjectSort.<T>byString(key, options));
+    }
+
+    private <T extends @Nullable Object> void sortObjects(List<T> items, ObjectSort.Keys<T> keys) {
+        engine.enter();
+        try {
+            ObjectSort.sort(engine, items, keys);
+        } finally {
+            engine.leave();
+        }
+    }
+
+    private <T extends @Nullable Object> void sortObjects(T[] items, ObjectSort.Keys<T> keys) {
+        engine.enter();
+        try {
+            ObjectSort.sort(engine, items, keys);
+        } finally {
+            engine.leave();
+        }
     }
 
     private SortStats checkAndSort(Column keys, @Nullable Column values, SortOptions options) {
         checkInPlace(keys, values, options);
         Guard guard = new Guard();
-        SortStats stats =
-                ColumnSort.sort(engine, keys.watchedBy(guard), watch(values, guard), options, engine.memoryLimit());
-        guard.report();
-        return stats;
+        engine.enter();
+        try {
+            SortStats stats =
+                    ColumnSort.sort(engine, keys.watchedBy(guard), watch(values, guard), options, engine.memoryLimit());
+            guard.report();
+            return stats;
+        } finally {
+            engine.leave();
+        }
     }
 
     private void checkAndSortSegments(Column keys, @Nullable Column values, Column offsets, SortOptions options) {
         checkInPlace(keys, values, options);
         Offsets.check(offsets, keys.length(), "keys");
         Guard guard = new Guard();
-        SegmentSort.sortAll(
-                engine,
-                keys.watchedBy(guard),
-                watch(values, guard),
-                offsets,
-                options,
-                engine.begin().left());
+        engine.enter();
+        try {
+            SegmentSort.sortAll(
+                    engine,
+                    keys.watchedBy(guard),
+                    watch(values, guard),
+                    offsets,
+                    options,
+                    engine.newScratch().left());
+        } finally {
+            engine.leave();
+        }
         guard.report();
     }
 
@@ -391,7 +457,12 @@ public final class Sorter implements AutoCloseable {
         checkInPlace(keys, values, options);
         Objects.checkIndex(index, keys.length());
         Guard guard = new Guard();
-        ColumnSort.select(engine, keys.watchedBy(guard), watch(values, guard), index, options);
+        engine.enter();
+        try {
+            ColumnSort.select(engine, keys.watchedBy(guard), watch(values, guard), index, options);
+        } finally {
+            engine.leave();
+        }
         guard.report();
     }
 
@@ -418,8 +489,8 @@ public final class Sorter implements AutoCloseable {
     }
 
     /**
-     * Waits for running sorts, then releases the sorter's threads and devices. Closing again does nothing; sorting
-     * afterwards throws {@link IllegalStateException}.
+     * Waits for running operations, then releases the sorter's threads and devices. Closing again does nothing; sorting
+     * afterwards throws {@link IllegalStateException}, and so does closing from within a key function.
      */
     @Override
     public void close() {

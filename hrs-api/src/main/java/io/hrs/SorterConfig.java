@@ -68,7 +68,8 @@ public final class SorterConfig {
 
     /**
      * Runs parallel work on {@code executor} instead of threads of the sorter's own. The calling thread works too, so a
-     * busy or refusing executor only slows a sort down. The sorter never shuts it down.
+     * busy, refusing or failing executor only slows a sort down. Only a thread that called the sorter calls {@code execute},
+     * and waits for as long as that does. The sorter never shuts it down.
      */
     public SorterConfig withExecutor(Executor executor) {
         return new SorterConfig(

@@ -5,6 +5,7 @@ import io.hrs.internal.routing.AutoRouter;
 import io.hrs.internal.routing.Providers;
 import io.hrs.internal.routing.Route;
 import io.hrs.internal.routing.Router;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.Availability;
 import io.hrs.spi.BackendProvider;
 import java.util.ArrayList;
@@ -30,8 +31,7 @@ public final class Sorters {
     private static synchronized Sorter openShared() {
         Sorter sorter = shared;
         if (sorter == null) {
-            SorterConfig config = SorterConfig.defaults();
-            sorter = new Sorter(router(config), config, false);
+            sorter = open(null, SorterConfig.defaults(), false);
             shared = sorter;
         }
         return sorter;
@@ -57,7 +57,7 @@ public final class Sorters {
      * @throws SortException if there is no such backend, or it cannot run here
      */
     public static Sorter open(SorterConfig config) {
-        return new Sorter(router(Arguments.notNull(config, "config")), config, true);
+        return open(null, Arguments.notNull(config, "config"), true);
     }
 
     /**
@@ -66,8 +66,13 @@ public final class Sorters {
      * @throws SortException if the backend cannot run here
      */
     public static Sorter open(BackendProvider provider, SorterConfig config) {
-        return new Sorter(
-                route(Arguments.notNull(provider, "provider"), Arguments.notNull(config, "config")), config, true);
+        return open(Arguments.notNull(provider, "provider"), Arguments.notNull(config, "config"), true);
+    }
+
+    private static Sorter open(@Nullable BackendProvider provider, SorterConfig config, boolean closeable) {
+        Workers workers = Workers.of(config);
+        SorterConfig lent = workers.lend(config);
+        return new Sorter(provider == null ? router(lent) : route(provider, lent), workers, config, closeable);
     }
 
     /** Probes every backend on the class path, and lists them in the order that {@code auto} prefers. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hrs.internal.routing.AutoRouter;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.Availability;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -21,7 +22,8 @@ class AutoRouterTest {
 
     private Sorter auto() {
         SorterConfig config = SorterConfig.defaults();
-        return new Sorter(new AutoRouter(List.of(gpu, pipeline, host), config, () -> 0), config, true);
+        return new Sorter(
+                new AutoRouter(List.of(gpu, pipeline, host), config, () -> 0), Workers.of(config), config, true);
     }
 
     private static String backendFor(Sorter sorter, int length) {

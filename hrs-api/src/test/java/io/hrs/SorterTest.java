@@ -4,11 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.hrs.spi.Backend;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class SorterTest {
     private static final SortOptions ASCENDING = SortOptions.defaults();
@@ -85,6 +95,84 @@ class SorterTest {
         closer.join();
         sorter.close();
         assertThat(provider.events).containsExactly("probe", "open", "sorted", "close");
+    }
+
+    /** Each makes several requests, between which a close could slip. */
+    static Stream<Named<Consumer<Sorter>>> operations() {
+        String[] strings = Stream.iterate(300, i -> i > 0, i -> i - 1)
+                .map(i -> i % 2 + " shared by many " + i)
+                .toArray(String[]::new);
+        Column keys = Column.of(new long[40]);
+        return Stream.of(
+                Named.of("strings", sorter -> sorter.sort(strings.clone())),
+                Named.of("objects", sorter -> sorter.sortByString(strings.clone(), text -> text, ASCENDING)),
+                Named.of("rows", sorter -> sorter.argsort(List.of(SortKey.ascendingStrings(strings)))),
+                Named.of("segments", sorter -> sorter.sortSegments(keys, Column.of(new int[] {0, 20, 40}), ASCENDING)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("operations")
+    @Timeout(60)
+    void closeWaitsForAWholeOperation(Consumer<Sorter> operation) throws InterruptedException {
+        Sorter roomy = Sorters.open(provider, SorterConfig.defaults());
+        Thread closer = new Thread(roomy::close);
+        provider.onSort = request -> {
+            startAndAwaitItsWait(closer);
+            if (request.keys().array() instanceof long[] words) {
+                int from = request.keys().arrayOffset();
+                Arrays.sort(words, from, from + (int) request.length());
+            }
+            provider.events.add("sorted");
+        };
+        operation.accept(roomy);
+        closer.join();
+        assertThat(provider.events).endsWith("sorted", "sorted", "close");
+    }
+
+    private static void startAndAwaitItsWait(Thread thread) {
+        if (thread.getState() == Thread.State.NEW) {
+            thread.start();
+        }
+        while (thread.isAlive() && thread.getState() != Thread.State.WAITING) {
+            Thread.onSpinWait();
+        }
+    }
+
+    @Test
+    @Timeout(60)
+    void closeWaitsForAKeyFunctionWhichMaySortButNotClose() throws InterruptedException {
+        Thread closer = new Thread(sorter::close);
+        provider.onSort = request -> provider.events.add("sorted");
+        sorter.sortByLong(
+                new Integer[] {1, 2},
+                item -> {
+                    startAndAwaitItsWait(closer);
+                    sorter.sort(new int[2]);
+                    assertThatThrownBy(sorter::close).isInstanceOf(IllegalStateException.class);
+                    return item;
+                },
+                ASCENDING);
+        closer.join();
+        assertThat(provider.events).containsExactly("probe", "open", "sorted", "sorted", "sorted", "close");
+    }
+
+    @Test
+    void anotherPartysBackendSeesTheConfigurationThatTheUserGave() {
+        List<SorterConfig> seen = new ArrayList<>();
+        FakeProvider watching = new FakeProvider() {
+            @Override
+            public Backend open(String selector, SorterConfig config) {
+                seen.add(config);
+                return super.open(selector, config);
+            }
+        };
+        Executor executor = task -> {};
+        SorterConfig given =
+                SorterConfig.defaults().withThreads(5).withMemoryLimit(7).withDeviceMemoryLimit(9);
+        Sorters.open(watching, given).close();
+        Sorters.open(watching, given.withExecutor(executor)).close();
+        assertThat(seen).extracting(SorterConfig::executor).containsExactly(Optional.empty(), Optional.of(executor));
+        assertThat(seen.get(0)).hasToString(given.toString());
     }
 
     @Test

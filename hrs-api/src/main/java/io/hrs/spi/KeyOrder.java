@@ -20,7 +20,7 @@ public final class KeyOrder {
 
     private KeyOrder(ElementType type, boolean unsigned, SortOptions options) {
         this.type = type;
-        this.unsigned = unsigned || options.hasBitRange();
+        this.unsigned = unsigned || type == ElementType.CHAR || options.hasBitRange();
         this.descending = options.isDescending();
         this.fromBit = options.fromBit();
         this.toBit = options.toBit(type);
@@ -30,7 +30,7 @@ public final class KeyOrder {
     }
 
     /**
-     * Returns the order that {@code options} ask for.
+     * Returns the order that {@code options} ask for. Chars are always unsigned.
      *
      * @throws IllegalArgumentException if a bit range reaches past the key, or floating-point keys are given a bit range
      *     or called unsigned

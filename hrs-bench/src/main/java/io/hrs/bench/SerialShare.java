@@ -23,7 +23,7 @@ public final class SerialShare {
     private static final int ROUNDS = 4;
 
     /** A sample is parallel work if it lies within this method. */
-    private static final String TASK = "runOneTask";
+    private static final String TASK = "runTask";
 
     private SerialShare() {}
 

@@ -8,9 +8,12 @@ import io.hrs.gpu.internal.Kernel;
 import io.hrs.gpu.internal.KernelVariant;
 import io.hrs.testkit.SorterContract;
 import net.jqwik.api.lifecycle.AfterContainer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
+@Tag("slow")
+@net.jqwik.api.Tag("slow")
 class CudaContractTest extends SorterContract {
     /** A callback runs after the contract's own {@code AfterAll}, which closes the sorter. */
     @RegisterExtension

@@ -31,12 +31,14 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Uploads here are only queued, so a sort that ran ahead of the caller's stream would see garbage. */
+@Tag("slow")
 class CudaSorterTest {
     private static final SortOptions ASCENDING = SortOptions.defaults();
     private static final int LENGTH = 30_000;

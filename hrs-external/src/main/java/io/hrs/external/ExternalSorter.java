@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>One thread uses a sort, and closes it whatever happens. A full disk, a failing backend or an interrupt throws {@link
- * io.hrs.SortException}, after which the sort can only be closed.
+ * io.hrs.SortException}, after which the sort can only be closed: any other call throws {@link IllegalStateException}.
  */
 public final class ExternalSorter {
     /** The least memory limit. Below it, buffers are too small for a merge to make headway. */
@@ -74,6 +74,7 @@ public final class ExternalSorter {
     /**
      * Starts a sort of numbers, in the order of {@link io.hrs.Sorter}.
      *
+     * @param unsigned whether integer keys are unsigned; chars always are
      * @param valueType the type of the value that moves with each key; null for keys alone
      * @throws IllegalArgumentException if the options do not suit the keys
      */

@@ -7,14 +7,14 @@ import io.hrs.SortOptions;
 import io.hrs.Sorter;
 import io.hrs.SorterConfig;
 import io.hrs.Sorters;
-import io.hrs.external.internal.Job;
 import io.hrs.external.internal.SorterScratch;
-import io.hrs.external.internal.Threads;
 import io.hrs.external.internal.keys.ColumnRunMerge;
 import io.hrs.external.internal.keys.ColumnRuns;
 import io.hrs.external.internal.merge.MultiwayMerge;
 import io.hrs.external.internal.merge.Rows;
 import io.hrs.internal.Arguments;
+import io.hrs.internal.threads.Job;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.KeyOrder;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,8 +44,9 @@ public final class KeySort implements AutoCloseable {
     private final SortOptions options;
     private final long runRows;
     private final long scratchBytes;
-    private final Threads threads;
+    private final Workers threads;
     private final List<Rows> buffers = new ArrayList<>();
+    private final SortState state = new SortState();
     private Sorter sorter;
     private ColumnRuns disk;
 
@@ -56,11 +57,10 @@ public final class KeySort implements AutoCloseable {
     private int runsStarted;
     private long filled;
     private @Nullable Rows beingSorted;
-    private Job sorting = Job.none();
-    private Job writing = Job.none();
+    private Job sorting;
+    private Job writing;
     private @Nullable Rows current;
     private @Nullable ColumnRunMerge lastMerge;
-    private boolean closed;
 
     KeySort(
             ExternalSorter settings,
@@ -73,7 +73,10 @@ public final class KeySort implements AutoCloseable {
         this.unsigned = unsigned;
         this.valueType = valueType;
         this.options = options;
-        SorterConfig config = settings.config();
+        threads = Workers.of(settings.config());
+        sorting = threads.noJob();
+        writing = sorting;
+        SorterConfig config = threads.lend(settings.config());
         long rowBytes = keyType.bytes() + (valueType == null ? 0L : valueType.bytes());
         long memory = settings.safeMemory() - 2 * ColumnRuns.TRANSFER_BYTES;
         runRows = Math.min(
@@ -88,7 +91,6 @@ public final class KeySort implements AutoCloseable {
         whole = fits ? tryToAllocate(length, SorterScratch.least(config, keyType, valueType, length)) : null;
         disk = new ColumnRuns(settings.folder());
         sorter = Sorters.open(config.withMemoryLimit(whole == null ? scratchBytes : limit - length * rowBytes));
-        threads = new Threads(config);
     }
 
     /** Whether arrays fit depends on the collector: on the size of its generations, or on its free regions. */
@@ -113,15 +115,16 @@ public final class KeySort implements AutoCloseable {
      * Copies pairs in.
      *
      * @throws IllegalArgumentException if the columns differ in length, or from the types of this sort
-     * @throws IllegalStateException if {@link #next} has been called
+     * @throws IllegalStateException if {@link #next} has been called, or the sort has failed
      */
     public void add(Column keys, Column values) {
         add(new Rows(Arguments.notNull(keys, "keys"), Arguments.notNull(values, "values")));
     }
 
     private void add(Rows rows) {
-        if (current != null || closed) {
-            throw new IllegalStateException("keys cannot be added once the sort has been read or closed");
+        state.checkUsable();
+        if (current != null) {
+            throw new IllegalStateException("keys cannot be added once the sort has been read");
         }
         Column values = rows.values();
         if (rows.keys().type() != order.type()
@@ -134,6 +137,7 @@ public final class KeySort implements AutoCloseable {
                     + (valueType == null ? " alone" : " with as many " + valueType + " values") + ", not "
                     + rows.columns());
         }
+        state.beginStep();
         SortException.throwIfInterrupted(Thread.currentThread());
         if (whole != null && filled + rows.length() > whole.length()) {
             spillWhole(whole);
@@ -148,6 +152,7 @@ public final class KeySort implements AutoCloseable {
             done += count;
             filled += count;
         }
+        state.endStep();
     }
 
     /** More keys have come than were expected. */
@@ -159,19 +164,18 @@ public final class KeySort implements AutoCloseable {
         whole = null;
         filled = 0;
         sorter.close();
-        sorter = Sorters.open(settings.config().withMemoryLimit(scratchBytes));
+        sorter = Sorters.open(threads.lend(settings.config()).withMemoryLimit(scratchBytes));
     }
 
     /** Moves on to the next keys in order, and returns false if there are none. The first call ends the input. */
     public boolean next() {
-        if (closed) {
-            throw new IllegalStateException("the sort is closed");
-        }
+        state.beginStep();
         if (current == null) {
             current = first();
         } else {
             current = lastMerge == null ? current.slice(0, 0) : lastMerge.next();
         }
+        state.endStep();
         return current.length() > 0;
     }
 
@@ -194,6 +198,7 @@ public final class KeySort implements AutoCloseable {
     }
 
     private Rows current() {
+        state.checkNotFailed();
         if (current == null) {
             throw new IllegalStateException("call next() first");
         }
@@ -309,14 +314,14 @@ public final class KeySort implements AutoCloseable {
     /** Stops what runs in the background, and removes the spill files. */
     @Override
     public void close() {
-        closed = true;
+        state.close();
         sorting.close();
         writing.close();
         if (lastMerge != null) {
             lastMerge.close();
         }
         disk.close();
-        threads.close();
         sorter.close();
+        threads.close();
     }
 }

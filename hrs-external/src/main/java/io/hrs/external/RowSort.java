@@ -6,14 +6,14 @@ import io.hrs.Sorter;
 import io.hrs.SorterConfig;
 import io.hrs.Sorters;
 import io.hrs.external.internal.SorterScratch;
-import io.hrs.external.internal.Threads;
 import io.hrs.external.internal.rows.Block;
-import io.hrs.external.internal.rows.BlockStream;
 import io.hrs.external.internal.rows.ByteStrings;
 import io.hrs.external.internal.rows.RowBuffer;
 import io.hrs.external.internal.rows.RowMerge;
 import io.hrs.external.internal.rows.RowRuns;
 import io.hrs.internal.Arguments;
+import io.hrs.internal.threads.JobStream;
+import io.hrs.internal.threads.Workers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,17 +40,18 @@ public final class RowSort implements AutoCloseable {
     private final int blockBytes;
     private final long scratchPerRow;
     private final Sorter sorter;
-    private final Threads threads;
+    private final Workers threads;
+    private final SortState state = new SortState();
     private RowBuffer buffer = new RowBuffer();
     private @Nullable RowRuns disk;
-    private @Nullable BlockStream sorted;
+    private @Nullable JobStream<Block> sorted;
     private @Nullable Block previous;
-    private boolean closed;
 
     RowSort(ExternalSorter settings, boolean distinct) {
         this.settings = settings;
         this.distinct = distinct;
-        SorterConfig config = settings.config();
+        threads = Workers.of(settings.config());
+        SorterConfig config = threads.lend(settings.config());
         memory = settings.safeMemory();
         taskBytes = blockSize(memory / SHARES / (config.threads() + 2));
         blockBytes = blockSize(memory / 4 / FAN_IN);
@@ -60,7 +61,6 @@ public final class RowSort implements AutoCloseable {
         // The sort's own words are part of the buffer's footprint, and a row takes at least four times as much as its
         // word.
         sorter = Sorters.open(config.withMemoryLimit(scratchPerRow > 0 ? memory : memory / SHARES + memory / 4));
-        threads = new Threads(config);
     }
 
     private static int blockSize(long wanted) {
@@ -71,20 +71,23 @@ public final class RowSort implements AutoCloseable {
      * Takes the batch's rows without copying them, and leaves it empty.
      *
      * @throws IllegalArgumentException if its last row was not ended
-     * @throws IllegalStateException if {@link #next} has been called
+     * @throws IllegalStateException if {@link #next} has been called, or the sort has failed
      */
     public void add(RowBatch batch) {
-        if (sorted != null || closed) {
-            throw new IllegalStateException("rows cannot be added once the sort has been read or closed");
+        state.checkUsable();
+        if (sorted != null) {
+            throw new IllegalStateException("rows cannot be added once the sort has been read");
         }
+        Block rows = Arguments.notNull(batch, "batch").take();
+        state.beginStep();
         SortException.throwIfInterrupted(Thread.currentThread());
-        for (Block block : RowBuffer.pieces(
-                Arguments.notNull(batch, "batch").take(), (int) Math.min(Integer.MAX_VALUE, memory / SHARES / 2))) {
+        for (Block block : RowBuffer.pieces(rows, (int) Math.min(Integer.MAX_VALUE, memory / SHARES / 2))) {
             if (!buffer.isEmpty() && !buffer.hasRoomFor(block, memory - 2 * memory / SHARES, scratchPerRow)) {
                 spill();
             }
             buffer.add(block);
         }
+        state.endStep();
     }
 
     private RowRuns spill() {
@@ -97,9 +100,13 @@ public final class RowSort implements AutoCloseable {
 
     /** Returns the next rows in order, which are the caller's to keep; an empty batch at the end. The first call ends the input. */
     public RowBatch next() {
-        if (closed) {
-            throw new IllegalStateException("the sort is closed");
-        }
+        state.beginStep();
+        RowBatch rows = nextRows();
+        state.endStep();
+        return rows;
+    }
+
+    private RowBatch nextRows() {
         if (sorted == null) {
             sorted = disk == null ? buffer.sort(sorter, threads, taskBytes, distinct) : mergeToOnePass(spill());
         }
@@ -114,7 +121,7 @@ public final class RowSort implements AutoCloseable {
     }
 
     /** Merges neighbouring runs, which keeps ties in order, until one merge can take them all; then starts that. */
-    private BlockStream mergeToOnePass(RowRuns first) {
+    private JobStream<Block> mergeToOnePass(RowRuns first) {
         int fanIn = (int) Math.max(2, Math.min(first.count(), memory / 4 / first.longestBlock()));
         // A task that has a block for each run spends little of its time on cutting them.
         int mergedBytes =
@@ -135,14 +142,14 @@ public final class RowSort implements AutoCloseable {
     /** Stops what runs in the background, and removes the spill files. */
     @Override
     public void close() {
-        closed = true;
+        state.close();
         if (sorted != null) {
             sorted.close();
         }
         if (disk != null) {
             disk.close();
         }
-        threads.close();
         sorter.close();
+        threads.close();
     }
 }

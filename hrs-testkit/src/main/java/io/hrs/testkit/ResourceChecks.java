@@ -15,15 +15,14 @@ import io.hrs.SortOptions;
 import io.hrs.SortStats;
 import io.hrs.Sorter;
 import io.hrs.SorterConfig;
+import io.hrs.testkit.internal.AwkwardExecutor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
@@ -59,7 +58,8 @@ final class ResourceChecks {
 
     /** Runs each operation in place after {@code before}, and returns how many threw a {@link SortException}. */
     private static int operationsLoseNothing(Sorter sorter, Column keys, Runnable before) {
-        Column offsets = Column.of(new long[] {0, 5, 100, keys.length() / 2, keys.length()});
+        Column offsets =
+                Column.of(new long[] {0, 5, Math.min(100, keys.length() / 3), keys.length() / 2, keys.length()});
         int failures = 0;
         for (BiConsumer<Column, Column> operation : List.<BiConsumer<Column, Column>>of(
                 (pairKeys, values) -> sorter.sortSegments(pairKeys, values, offsets, ASCENDING),
@@ -128,14 +128,11 @@ final class ResourceChecks {
     }
 
     static void unhelpfulExecutors(Function<SorterConfig, Sorter> opener, int length) {
-        Executor neverGetsToIt = task -> {};
-        Executor refuses = task -> {
-            throw new RejectedExecutionException("full");
-        };
         Column keys = Distribution.UNIFORM.generate(INT, length, 7);
-        for (Executor executor : List.of(neverGetsToIt, refuses, Runnable::run)) {
+        for (AwkwardExecutor kind :
+                List.of(AwkwardExecutor.STALLED, AwkwardExecutor.REFUSING, AwkwardExecutor.DIRECT)) {
             try (Sorter sorter =
-                    opener.apply(SorterConfig.defaults().withThreads(3).withExecutor(executor))) {
+                    opener.apply(SorterConfig.defaults().withThreads(3).withExecutor(kind.create()))) {
                 new Trial(keys, null, ASCENDING).check(sorter);
             }
         }

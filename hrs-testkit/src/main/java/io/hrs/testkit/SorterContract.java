@@ -80,7 +80,7 @@ public abstract class SorterContract {
         return new int[0];
     }
 
-    /** Returns the length of the longest inputs: 2<sup>20</sup>. Most are a 32nd of it. Lower it for a slow emulator. */
+    /** Returns the length of the longest inputs: 2<sup>20</sup>. Most are a 32nd of it. Lower it for a slow emulator, as far as 1,024. */
     protected int longestInput() {
         return 1 << 20;
     }
@@ -90,7 +90,7 @@ public abstract class SorterContract {
     }
 
     private IntStream lengthsAroundThresholds() {
-        IntStream powersOfTwo = IntStream.iterate(1, n -> n <= Math.min(4096, longestInput()), n -> 2 * n);
+        IntStream powersOfTwo = IntStream.iterate(1, n -> n <= Math.min(4096, longestInput() - 1), n -> 2 * n);
         return IntStream.concat(powersOfTwo, Arrays.stream(thresholds()))
                 .flatMap(n -> IntStream.of(n - 1, n, n + 1))
                 .distinct();
@@ -176,7 +176,7 @@ public abstract class SorterContract {
 
     @Test
     final void sortsArraysAsTheJdkDoes() {
-        for (int length : new int[] {0, 1, 2, 10, 100, 200, 3000}) {
+        for (int length : new int[] {0, 1, 2, 10, 100, 200, Math.min(3000, longestInput())}) {
             int[] ints = (int[]) Keys.awkward(INT, length).array();
             long[] longs = (long[]) Keys.awkward(LONG, length).array();
             float[] floats = (float[]) Keys.awkward(ElementType.FLOAT, length).array();
@@ -220,12 +220,13 @@ public abstract class SorterContract {
 
     @Test
     final void sortsNarrowKeysAndValues() {
+        int length = Math.min(5000, longestInput());
         for (ElementType narrow : List.of(ElementType.BYTE, ElementType.SHORT, ElementType.CHAR)) {
-            Column keys = Keys.awkward(narrow, 5000);
+            Column keys = Keys.awkward(narrow, length);
             check(keys, null, ASCENDING);
             check(keys.asUnsigned(), LONG, ASCENDING.descending());
             check(keys, narrow, STABLE.bits(2, 8));
-            check(Keys.awkward(LONG, 5000), narrow, STABLE);
+            check(Keys.awkward(LONG, length), narrow, STABLE);
             Trial.checkArgsort(sorter(), keys, STABLE);
         }
     }
@@ -402,7 +403,10 @@ public abstract class SorterContract {
         SortStats stats = new Trial(keys, null, ASCENDING).check(sorter());
         assertFalse(stats.backend().isBlank());
         assertNotEquals("auto", stats.backend());
-        assertTrue(stats.bytesMoved() >= 2 * keys.length() * Long.BYTES, "random keys are read and written: " + stats);
+        assertTrue(
+                stats.bytesMoved() == 0 || stats.bytesMoved() >= 2 * keys.length() * Long.BYTES,
+                "bytesMoved is 0 if it is not counted, and else at least one read and one write of random keys: "
+                        + stats);
     }
 
     @Test

@@ -47,7 +47,7 @@ public final class ColumnSort {
 
     /** A stable selection is a sort, and so is one among keys that can simply be counted. */
     public static void select(Engine engine, Column keys, @Nullable Column values, long index, SortOptions options) {
-        Scratch scratch = engine.begin();
+        Scratch scratch = engine.newScratch();
         if (options.isStable() || (values == null && CountingSort.suits(keys, options, scratch.left()))) {
             sort(engine, keys, values, options, scratch.left());
             return;
@@ -95,7 +95,7 @@ public final class ColumnSort {
 
     public static int[] argsort(Engine engine, Column keys, SortOptions options) {
         int count = Scratch.rowCount(keys.length());
-        Scratch scratch = engine.begin();
+        Scratch scratch = engine.newScratch();
         Column copy = isNarrow(keys) ? widenKeys(keys, options, scratch, new Batch(count)) : copy(keys, scratch);
         int[] rows = Scratch.rowNumbers(count);
         engine.run(SortRequest.of(copy, Column.of(rows), widen(keys, options), scratch.left()));

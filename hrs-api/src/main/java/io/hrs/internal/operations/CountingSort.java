@@ -4,8 +4,8 @@ import io.hrs.Column;
 import io.hrs.SortOptions;
 import io.hrs.SortStats;
 import io.hrs.internal.StackReserve;
-import io.hrs.internal.Team;
 import io.hrs.internal.memory.Batch;
+import io.hrs.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -23,9 +23,8 @@ final class CountingSort {
     /** Each thread counts in ints, so longer columns take several rounds. */
     private static final long ROUND = 1 << 30;
 
-    private final Engine engine;
     private final Column keys;
-    private final int threads;
+    private final Workers workers;
 
     /** The keys' possible bits, in the order asked for. */
     private final char[] values;
@@ -34,10 +33,10 @@ final class CountingSort {
     private final long[] ends;
 
     private CountingSort(Engine engine, Column keys, SortOptions options, long memoryLimit) {
-        this.engine = engine;
         this.keys = keys;
-        threads = (int) Math.min(
-                engine.crew().threadsFor(keys.length(), KEYS_PER_THREAD, keys), memoryLimit / bytesPerThread(keys));
+        workers = engine.workers()
+                .worthWaking(keys.length(), KEYS_PER_THREAD, keys)
+                .atMost(memoryLimit / bytesPerThread(keys));
         values = listValues(keys, options);
         ends = new long[values.length];
         for (long from = 0; from < keys.length(); from += ROUND) {
@@ -68,7 +67,7 @@ final class CountingSort {
         CountingSort sort = new CountingSort(engine, keys, options, memoryLimit);
         SortStats stats = report.countingPasses(1)
                 .bytesMoved(2 * keys.length() * keys.type().bytes())
-                .scratchBytes(sort.threads * bytesPerThread(keys))
+                .scratchBytes(sort.workers.count() * bytesPerThread(keys))
                 .build();
         sort.write(keys);
         return stats;
@@ -96,14 +95,13 @@ final class CountingSort {
 
     private void count(long from, long to) {
         List<int[]> tables = Collections.synchronizedList(new ArrayList<>());
-        engine.crew().forRanges(threads, from, to, STEP, () -> {
+        workers.forRanges(from, to, STEP, () -> {
             int[] counts = new int[tableLength(keys)];
             tables.add(counts);
             Batch batch = new Batch(keys.hasArray() ? 0 : keys.length());
             return (start, end) -> count(start, end, counts, batch);
         });
         for (int[] counts : tables) {
-
             long sum = 0;
             for (int i = 0; i < values.length; i++) {
                 sum += counts[values[i]];
@@ -152,13 +150,11 @@ final class CountingSort {
 
     /** Once it has begun, some keys exist only as counts, so it allocates nothing and runs to its end. */
     private void write(Column target) {
-        int size = Math.min(threads, engine.crew().threadsFor(target.length(), KEYS_PER_THREAD));
+        int size = workers.worthWaking(target.length(), KEYS_PER_THREAD).count();
         IntConsumer stripes =
                 stripe -> write(target, target.length() * stripe / size, target.length() * (stripe + 1) / size);
         StackReserve.require(StackReserve.FOR_A_PHASE);
-        try (Team team = engine.crew().recruit(size)) {
-            team.run(size, stripes);
-        }
+        workers.team().run(size, stripes);
     }
 
     private void write(Column target, long from, long to) {

@@ -5,30 +5,28 @@ import io.hrs.SortException;
 import io.hrs.SortOptions;
 import io.hrs.SortStats;
 import io.hrs.SorterConfig;
-import io.hrs.internal.ThreadPool;
 import io.hrs.internal.routing.Router;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.Backend;
 import io.hrs.spi.SortRequest;
-import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a sorter's requests on its backends, and keeps those open for as long as a request is running. */
+/** Runs a sorter's requests on its backends, and keeps those open for as long as an operation is running. */
 public final class Engine {
     private final Router router;
-    private final ThreadPool pool;
-    private final Crew crew;
+    private final Workers workers;
     private final long memoryLimit;
     private final int minimumArrayLength;
-    /** Requests hold the read lock and closing takes the write lock. Null if the engine is never closed. */
-    private final @Nullable ReadWriteLock lifetime;
+    /** Operations hold the read lock and closing takes the write lock. Null if the engine is never closed. */
+    private final @Nullable ReentrantReadWriteLock lifetime;
 
     private volatile boolean closed;
 
-    public Engine(Router router, SorterConfig config, boolean closeable) {
-        pool = new ThreadPool(config, "hrs-operation");
-        crew = new Crew(pool, config.threads());
+    /** Takes over the router and the workers, and closes them. */
+    public Engine(Router router, Workers workers, SorterConfig config, boolean closeable) {
+        this.workers = workers;
         this.router = router;
         this.memoryLimit = config.memoryLimit();
         this.minimumArrayLength = router.minimumArrayLength();
@@ -45,8 +43,8 @@ public final class Engine {
         return length < minimumArrayLength;
     }
 
-    /** Starts an operation that makes working copies. */
-    public Scratch begin() {
+    /** Returns an empty account for working copies. */
+    public Scratch newScratch() {
         checkUsable();
         return new Scratch(memoryLimit);
     }
@@ -58,8 +56,8 @@ public final class Engine {
         SortException.throwIfInterrupted(Thread.currentThread());
     }
 
-    public Crew crew() {
-        return crew;
+    public Workers workers() {
+        return workers;
     }
 
     /** See {@link Router#isRemote()}. */
@@ -68,24 +66,14 @@ public final class Engine {
     }
 
     public SortStats run(SortRequest request) {
-        enter();
-        try {
-            checkUsable();
-            return router.sort(request);
-        } finally {
-            leave();
-        }
+        checkUsable();
+        return router.sort(request);
     }
 
     /** See {@link Router#offer}. */
     boolean offer(SortRequest request, Predicate<Backend> operation) {
-        enter();
-        try {
-            checkUsable();
-            return router.offer(request, operation);
-        } finally {
-            leave();
-        }
+        checkUsable();
+        return router.offer(request, operation);
     }
 
     /** Starts the report of a sort that needed no backend, under the name of the one that it would have had. */
@@ -94,13 +82,17 @@ public final class Engine {
                 .backend());
     }
 
-    private void enter() {
+    /**
+     * Begins an operation, which {@link #close} waits for until this thread calls {@link #leave}. Requests are made only in
+     * between, by any thread.
+     */
+    public void enter() {
         if (lifetime != null) {
             lifetime.readLock().lock();
         }
     }
 
-    private void leave() {
+    public void leave() {
         if (lifetime != null) {
             lifetime.readLock().unlock();
         }
@@ -110,12 +102,16 @@ public final class Engine {
         if (lifetime == null) {
             return;
         }
+        if (lifetime.getReadHoldCount() > 0) {
+            throw new IllegalStateException("a sorter cannot be closed from within one of its own operations");
+        }
         lifetime.writeLock().lock();
         try {
             if (!closed) {
                 closed = true;
-                pool.close();
-                router.close();
+                try (workers) {
+                    router.close();
+                }
             }
         } finally {
             lifetime.writeLock().unlock();

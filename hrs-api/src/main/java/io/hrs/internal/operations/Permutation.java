@@ -3,9 +3,10 @@ package io.hrs.internal.operations;
 import io.hrs.Column;
 import io.hrs.ElementType;
 import io.hrs.internal.StackReserve;
-import io.hrs.internal.Team;
 import io.hrs.internal.memory.Batch;
 import io.hrs.internal.memory.Heap;
+import io.hrs.internal.threads.Team;
+import io.hrs.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -39,20 +40,21 @@ public final class Permutation {
     }
 
     public static void apply(Engine engine, int[] order, Column[] columns) {
-        Scratch scratch = engine.begin();
-        check(engine.crew(), order);
+        Scratch scratch = engine.newScratch();
+        check(engine.workers(), order);
         boolean anyWide =
                 Arrays.stream(columns).anyMatch(column -> column.type().bytes() == Long.BYTES);
         ElementType type = anyWide ? ElementType.LONG : ElementType.INT;
         scratch.charge((long) order.length * type.bytes());
-        int threads = engine.crew().threadsFor(order.length, ROWS_PER_THREAD, columns);
+        int threads = engine.workers()
+                .worthWaking(order.length, ROWS_PER_THREAD, columns)
+                .count();
         Permutation permutation = new Permutation(order, columns, threads);
         StackReserve.require(StackReserve.FOR_A_PHASE);
-        try (Team team = engine.crew().recruit(threads)) {
-            team.run(threads, stripe -> permutation.allocate(stripe, type));
-            team.checkInterrupt();
-            permutation.rearrange(team);
-        }
+        Team team = engine.workers().team();
+        team.run(threads, stripe -> permutation.allocate(stripe, type));
+        team.checkInterrupt();
+        permutation.rearrange(team);
     }
 
     private void allocate(int stripe, ElementType type) {
@@ -83,10 +85,10 @@ public final class Permutation {
     }
 
     /** As many entries as there are rows leave none out only if none is repeated. */
-    private static void check(Crew crew, int[] order) {
+    private static void check(Workers workers, int[] order) {
         List<long[]> parts = Collections.synchronizedList(new ArrayList<>());
-        int threads = Math.min(MAX_CHECKERS, crew.threadsFor(order.length, ROWS_PER_THREAD));
-        crew.forRanges(threads, 0, order.length, ROWS_PER_THREAD, () -> {
+        Workers checkers = workers.worthWaking(order.length, ROWS_PER_THREAD).atMost(MAX_CHECKERS);
+        checkers.forRanges(0, order.length, ROWS_PER_THREAD, () -> {
             long[] seen = Heap.allocate(order.length / Long.SIZE + 1, Long.BYTES, long[]::new);
             parts.add(seen);
             return (from, to) -> mark(order, (int) from, (int) to, seen);

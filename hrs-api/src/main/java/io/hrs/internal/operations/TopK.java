@@ -7,6 +7,7 @@ import io.hrs.SortOptions;
 import io.hrs.internal.Arguments;
 import io.hrs.internal.memory.Batch;
 import io.hrs.internal.memory.Heap;
+import io.hrs.internal.threads.Workers;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
@@ -56,7 +57,7 @@ public final class TopK {
         this.options = options;
         ranking = Ranking.of(keys, options);
         this.k = (int) Math.min(Arguments.notNegative(k, "k"), keys.length());
-        scratch = engine.begin();
+        scratch = engine.newScratch();
         numbered = needsRows;
         candidates = keys.slice(0, 0);
     }
@@ -142,12 +143,12 @@ public final class TopK {
         allocate(room);
         result = lowest == 0 ? null : Ranking.like(keys, Column.allocateArray(keys.type(), k));
         // Threads deliver in any order, which only row numbers can put right.
-        int threads = inOrder && !numbered ? 1 : engine.crew().threadsFor(length, KEYS_PER_THREAD, keys);
+        Workers threads = engine.workers().worthWaking(inOrder && !numbered ? 0 : length, KEYS_PER_THREAD, keys);
         collect(lowest, bound, (high - low) / size, threads);
         if (count > room || settled > k || k - settled > room) {
             return false;
         }
-        if (rows != null && threads > 1) {
+        if (rows != null && threads.count() > 1) {
             ColumnSort.sort(
                     engine, rows.slice(0, count), candidates.slice(0, count), SortOptions.defaults(), scratch.left());
         }
@@ -179,10 +180,10 @@ public final class TopK {
     }
 
     /** Settles the keys below {@code lowest}, and makes candidates of the others below the bound. It counts even those without room. */
-    private void collect(long lowest, long bound, double share, int threads) {
+    private void collect(long lowest, long bound, double share, Workers threads) {
         AtomicLong inResult = new AtomicLong();
         AtomicLong inCandidates = new AtomicLong();
-        engine.crew().forRanges(threads, 0, keys.length(), STEP, () -> {
+        threads.forRanges(0, keys.length(), STEP, () -> {
             Sieve sieve = new Sieve(keys, ranking);
             return (from, to) -> {
                 for (long at = from; at < to; at += Batch.LENGTH) {

@@ -3,6 +3,7 @@ package io.hrs.internal.routing;
 import io.hrs.SortException;
 import io.hrs.SortStats;
 import io.hrs.SorterConfig;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.Backend;
 import io.hrs.spi.BackendProvider;
 import io.hrs.spi.SortRequest;
@@ -15,7 +16,8 @@ public record Route(String name, Backend backend, int minimumArrayLength, boolea
         try {
             return new Route(
                     provider.name(),
-                    provider.open(selector, config),
+                    provider.open(
+                            selector, provider instanceof Workers.Borrower ? config : Workers.withoutLoan(config)),
                     provider.minimumArrayLength(),
                     provider instanceof Accelerator);
         } catch (SortException e) {

@@ -1,6 +1,7 @@
 package io.hrs.internal.rows;
 
 import io.hrs.internal.memory.Batch;
+import io.hrs.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -26,12 +27,12 @@ final class Encoding {
     /** A word keeps its sign bit clear. */
     private final int keyBits;
 
-    Encoding(List<Key> keys, RowLoops loops) {
+    Encoding(List<Key> keys, int rows, Workers workers) {
         List<Field> all = new ArrayList<>();
-        keys.forEach(key -> key.addFields(all, loops));
+        keys.forEach(key -> key.addFields(all, workers));
         all.removeIf(field -> field instanceof NumberField number && number.bits() == 0);
         fields = all.toArray(Field[]::new);
-        rowBits = Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(1, loops.rows() - 1));
+        rowBits = Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(1, rows - 1));
         rowMask = (int) ((1L << rowBits) - 1);
         keyBits = Long.SIZE - 1 - rowBits;
     }

@@ -6,6 +6,7 @@ import io.hrs.SortOptions;
 import io.hrs.internal.memory.Bytes;
 import io.hrs.internal.operations.Offsets;
 import io.hrs.internal.operations.Ranking;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.KeyOrder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Key {
     /** Makes the field of the values. The filler is a row that has a value, if there are nulls. */
     private interface Values {
-        Field field(@Nullable Nulls nulls, int filler, RowLoops loops);
+        Field field(@Nullable Nulls nulls, int filler, int rows, Workers workers);
     }
 
     private final long length;
@@ -44,8 +45,8 @@ public final class Key {
     }
 
     private static Values measured(Numbers numbers) {
-        return (nulls, filler, loops) ->
-                NumberField.measure(nulls == null ? numbers : numbers.filling(nulls, numbers.rank(filler)), loops);
+        return (nulls, filler, rows, workers) -> NumberField.measure(
+                nulls == null ? numbers : numbers.filling(nulls, numbers.rank(filler)), rows, workers);
     }
 
     public static Key ofNumbers(Column column, SortOptions options) {
@@ -58,7 +59,7 @@ public final class Key {
         return new Key(
                 strings.length,
                 List.of(),
-                (nulls, filler, loops) -> new StringField(strings, nulls, options.isDescending()),
+                (nulls, filler, rows, workers) -> new StringField(strings, nulls, options.isDescending()),
                 strings,
                 null,
                 false);
@@ -66,10 +67,11 @@ public final class Key {
 
     /** The offsets are checked when rows are sorted, since they may change until then. */
     public static Key ofBytes(Bytes bytes, Column offsets, SortOptions options) {
-        return of(Math.max(0, offsets.length() - 1), List.of(bytes.column(), offsets), (nulls, filler, loops) -> {
-            Offsets.check(offsets, bytes.column().length(), "bytes");
-            return BytesField.between(bytes, offsets, nulls, options.isDescending());
-        });
+        return of(
+                Math.max(0, offsets.length() - 1), List.of(bytes.column(), offsets), (nulls, filler, rows, workers) -> {
+                    Offsets.check(offsets, bytes.column().length(), "bytes");
+                    return BytesField.between(bytes, offsets, nulls, options.isDescending());
+                });
     }
 
     public static Key ofRecords(Bytes records, RecordLayout layout, SortOptions options) {
@@ -83,7 +85,7 @@ public final class Key {
         return of(
                 count,
                 columns,
-                (nulls, filler, loops) -> BytesField.inRecords(records, layout, nulls, options.isDescending()));
+                (nulls, filler, rows, workers) -> BytesField.inRecords(records, layout, nulls, options.isDescending()));
     }
 
     private static void refuseBitRange(SortOptions options) {
@@ -110,13 +112,13 @@ public final class Key {
     }
 
     /** Adds a bit that places the nulls, if there are any, and then the values. There must be a row. */
-    void addFields(List<Field> fields, RowLoops loops) {
+    void addFields(List<Field> fields, Workers workers) {
         Nulls nulls = validity == null && strings == null ? null : new Nulls(validity, strings);
         int filler = 0;
         if (nulls != null) {
             Nulls flags = nulls;
             int flip = nullsFirst ? 1 : 0;
-            NumberField placement = NumberField.measure(row -> flags.flag(row) ^ flip, loops);
+            NumberField placement = NumberField.measure(row -> flags.flag(row) ^ flip, (int) length, workers);
             if (placement.bits() == 0 && nulls.has(0)) {
                 return;
             }
@@ -126,6 +128,6 @@ public final class Key {
             }
             nulls = placement.bits() == 0 ? null : nulls;
         }
-        fields.add(values.field(nulls, filler, loops));
+        fields.add(values.field(nulls, filler, (int) length, workers));
     }
 }

@@ -1,5 +1,7 @@
 package io.hrs.internal.rows;
 
+import io.hrs.internal.threads.Workers;
+
 /**
  * A field of fixed width, packed as tightly as its range allows: a row's code is {@code (rank - min) >>> shift}.
  *
@@ -7,11 +9,11 @@ package io.hrs.internal.rows;
  */
 record NumberField(Numbers numbers, long min, int shift, int bits) implements Field {
     /** Reads every row, of which there must be one. */
-    static NumberField measure(Numbers numbers, RowLoops loops) {
+    static NumberField measure(Numbers numbers, int rows, Workers workers) {
         long first = numbers.rank(0);
         // The least and the greatest rank as signed numbers, and the bits in which ranks differ.
         long[] all = {Long.MAX_VALUE, Long.MIN_VALUE, 0};
-        loops.forBatches(0, loops.rows(), (from, count, batch) -> {
+        RowSort.forBatches(workers, 0, rows, (from, count, batch) -> {
             numbers.read(from, count, batch);
             long[] part = measure(batch.words, count, first);
             synchronized (all) {

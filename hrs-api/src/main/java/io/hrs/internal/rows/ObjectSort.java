@@ -6,7 +6,6 @@ import io.hrs.SortOptions;
 import io.hrs.internal.Arguments;
 import io.hrs.internal.StackReserve;
 import io.hrs.internal.memory.Heap;
-import io.hrs.internal.operations.Crew;
 import io.hrs.internal.operations.Engine;
 import io.hrs.internal.operations.Scratch;
 import io.hrs.spi.KeyOrder;
@@ -76,7 +75,7 @@ public final class ObjectSort {
 
     /** Strings that are in order already take one comparison each. Any others show it within a few. */
     public static void sort(Engine engine, @Nullable String[] strings) {
-        engine.begin();
+        engine.newScratch();
         for (int i = 1; i < strings.length; i++) {
             String before = strings[i - 1];
             String string = strings[i];
@@ -89,7 +88,7 @@ public final class ObjectSort {
     }
 
     public static <T extends @Nullable Object> void sort(Engine engine, T[] items, Keys<T> keys) {
-        Scratch scratch = engine.begin();
+        Scratch scratch = engine.newScratch();
         scratch.charge((long) Arguments.notNull(items, "items").length * SCRATCH_PER_ITEM);
         System.arraycopy(sorted(engine, scratch, items, keys), 0, items, 0, items.length);
     }
@@ -97,13 +96,13 @@ public final class ObjectSort {
     private static <T extends @Nullable Object> T[] sorted(Engine engine, Scratch scratch, T[] items, Keys<T> keys) {
         int[] rows = RowSort.order(engine, scratch, List.of(keys.of(items)));
         T[] sorted = Heap.allocate(items.length, Long.BYTES, length -> items.clone());
-        Crew crew = engine.crew();
-        crew.forRanges(
-                crew.threadsFor(rows.length, ITEMS_PER_THREAD),
-                0,
-                rows.length,
-                ITEMS_PER_THREAD,
-                () -> (from, to) -> gather(items, rows, sorted, (int) from, (int) to));
+        engine.workers()
+                .worthWaking(rows.length, ITEMS_PER_THREAD)
+                .forRanges(
+                        0,
+                        rows.length,
+                        ITEMS_PER_THREAD,
+                        () -> (from, to) -> gather(items, rows, sorted, (int) from, (int) to));
         return sorted;
     }
 
@@ -125,7 +124,7 @@ public final class ObjectSort {
     }
 
     public static <T extends @Nullable Object> void sort(Engine engine, List<T> items, Keys<T> keys) {
-        Scratch scratch = engine.begin();
+        Scratch scratch = engine.newScratch();
         scratch.charge((long) Arguments.notNull(items, "items").size() * SCRATCH_PER_ITEM);
         @SuppressWarnings("unchecked") // The array stays in this class.
         T[] before = (T[]) items.toArray();

@@ -12,7 +12,7 @@ public final class RecordSort {
 
     /** Takes whole records, and the key that reads them. */
     public static void sort(Engine engine, Column bytes, int size, Key key) {
-        Scratch scratch = engine.begin();
+        Scratch scratch = engine.newScratch();
         scratch.charge((long) Scratch.rowCount(key.length()) * Integer.BYTES);
         byte[] held = scratch.array(size, 1, byte[]::new);
         byte[] moving = scratch.array(size, 1, byte[]::new);

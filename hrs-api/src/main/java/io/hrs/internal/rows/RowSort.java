@@ -2,11 +2,13 @@ package io.hrs.internal.rows;
 
 import io.hrs.Column;
 import io.hrs.SortOptions;
+import io.hrs.internal.memory.Batch;
 import io.hrs.internal.memory.Heap;
 import io.hrs.internal.operations.Engine;
 import io.hrs.internal.operations.Scratch;
 import io.hrs.internal.rows.Encoding.Place;
 import io.hrs.internal.rows.TieBreaker.Group;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.SortRequest;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,19 +34,29 @@ public final class RowSort {
 
     private static final int MIN_BATCH_LENGTH = 16;
     private static final int STRIPES_PER_THREAD = 32;
+    private static final int ROWS_PER_THREAD = 1 << 15;
+    private static final int ROWS_PER_STEP = 1 << 14;
+
+    /** Work on the next rows, with a batch to read them into. */
+    interface BatchTask {
+        void run(int from, int count, Batch batch);
+    }
 
     private final Engine engine;
-    private final RowLoops loops;
+
+    /** Those that may read the keys. */
+    private final Workers workers;
+
     private final Encoding encoding;
     private final long[] words;
     private final long memoryLimit;
 
-    private RowSort(Engine engine, RowLoops loops, List<Key> keys, long[] words, long memoryLimit) {
+    private RowSort(Engine engine, List<Key> keys, long[] words, long memoryLimit) {
         this.engine = engine;
-        this.loops = loops;
+        workers = keys.stream().anyMatch(Key::isConfined) ? engine.workers().atMost(1) : engine.workers();
         this.words = words;
         this.memoryLimit = memoryLimit;
-        encoding = new Encoding(keys, loops);
+        encoding = new Encoding(keys, words.length, workers);
     }
 
     /** Takes at least one key, all of one length. The result is not charged. */
@@ -54,23 +66,38 @@ public final class RowSort {
             return new int[0];
         }
         long[] words = scratch.array(count, Long.BYTES, long[]::new);
-        RowLoops loops = new RowLoops(engine.crew(), count, keys.stream().anyMatch(Key::isConfined));
-        RowSort sort = new RowSort(engine, loops, keys, words, scratch.left());
-        loops.forRanges(0, count, (from, to) -> {
-            for (int row = from; row < to; row++) {
+
+        RowSort sort = new RowSort(engine, keys, words, scratch.left());
+        sort.forRanges(0, count, (from, to) -> {
+            for (int row = (int) from; row < to; row++) {
                 words[row] = row;
             }
         });
         sort.sortTogether(new Group(0, count, Encoding.START, 0), true);
         int[] rows = Heap.allocate(count, Integer.BYTES, int[]::new);
         int rowMask = sort.encoding.rowMask;
-        loops.forRanges(0, count, (from, to) -> {
-            for (int i = from; i < to; i++) {
+        sort.forRanges(0, count, (from, to) -> {
+            for (int i = (int) from; i < to; i++) {
                 rows[i] = (int) words[i] & rowMask;
             }
         });
         scratch.refund((long) count * Long.BYTES);
         return rows;
+    }
+
+    private void forRanges(int from, int to, Workers.RangeTask task) {
+        workers.worthWaking(to - from, ROWS_PER_THREAD).forRanges(from, to, ROWS_PER_STEP, () -> task);
+    }
+
+    static void forBatches(Workers workers, int from, int to, BatchTask task) {
+        workers.worthWaking(to - from, ROWS_PER_THREAD).forRanges(from, to, ROWS_PER_STEP, () -> {
+            Batch batch = new Batch(to - from);
+            return (start, end) -> {
+                for (long at = start; at < end; at += Batch.LENGTH) {
+                    task.run((int) at, (int) Math.min(Batch.LENGTH, end - at), batch);
+                }
+            };
+        });
     }
 
     static void sortWords(Engine engine, long[] words, int from, int to, long memoryLimit) {
@@ -106,7 +133,8 @@ public final class RowSort {
             return null;
         }
         Place numbers = place;
-        loops.forBatches(
+        forBatches(
+                workers,
                 group.from(),
                 group.to(),
                 (from, count, batch) ->
@@ -117,9 +145,10 @@ public final class RowSort {
     private int firstDifference(TextField text, Group group, int place) {
         int row = (int) words[group.from()] & encoding.rowMask;
         AtomicInteger first = new AtomicInteger(TextField.NOWHERE);
-        loops.forRanges(group.from(), group.to(), (from, to) -> {
+        forRanges(group.from(), group.to(), (from, to) -> {
             if (first.get() > place) {
-                first.accumulateAndGet(text.firstDifference(row, words, from, to, encoding.rowMask, place), Math::min);
+                first.accumulateAndGet(
+                        text.firstDifference(row, words, (int) from, (int) to, encoding.rowMask, place), Math::min);
             }
         });
         return first.get();
@@ -127,9 +156,10 @@ public final class RowSort {
 
     private boolean fillText(TextField text, Group group, int place, int unitBits) {
         AtomicBoolean fits = new AtomicBoolean(true);
-        loops.forRanges(group.from(), group.to(), (from, to) -> {
+        forRanges(group.from(), group.to(), (from, to) -> {
             if (fits.get()
-                    && !text.fill(words, from, to, encoding.rowBits, place, encoding.units(unitBits), unitBits)) {
+                    && !text.fill(
+                            words, (int) from, (int) to, encoding.rowBits, place, encoding.units(unitBits), unitBits)) {
                 fits.set(false);
             }
         });
@@ -138,13 +168,14 @@ public final class RowSort {
 
     /** Finishes the groups within a sorted one, but for those that all threads should share, which it returns. */
     private List<Group> breakSmallTies(Group sorted) {
-        int threads = loops.threadsFor(sorted.length());
+        Workers breakers = workers.worthWaking(sorted.length(), ROWS_PER_THREAD);
+        int threads = breakers.count();
         long share = memoryLimit / threads;
         int wanted = Math.min(sorted.length(), engine.isRemote() ? REMOTE_BATCH_LENGTH : BATCH_LENGTH);
         int batchLength = (int) Math.max(MIN_BATCH_LENGTH, Math.min(wanted, share / 2 / TieBreaker.BYTES_PER_ROW));
         int[] bounds = stripes(sorted, threads == 1 || engine.isRemote() ? threads : threads * STRIPES_PER_THREAD);
         List<Group> large = Collections.synchronizedList(new ArrayList<>());
-        engine.crew().forRanges(threads, 0, bounds.length - 1L, 1, () -> {
+        breakers.forRanges(0, bounds.length - 1L, 1, () -> {
             TieBreaker[] own = new TieBreaker[1];
             return (stripe, next) -> {
                 TieBreaker.forEachTie(encoding, words, sorted, bounds[(int) stripe], bounds[(int) next], group -> {

@@ -5,10 +5,10 @@ import io.hrs.ElementType;
 import io.hrs.SortOptions;
 import io.hrs.SorterConfig;
 import io.hrs.Sorters;
-import io.hrs.external.internal.Threads;
 import io.hrs.external.internal.merge.MultiwayMerge;
 import io.hrs.external.internal.merge.Rows;
 import io.hrs.external.internal.merge.Runs;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.KeyOrder;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -63,7 +63,7 @@ public final class MergeComparison {
     private static long time(Runs runs, int threadCount, long[] expected) {
         long[] merged = new long[expected.length];
         long best = Long.MAX_VALUE;
-        try (Threads threads = new Threads(SorterConfig.defaults().withThreads(threadCount))) {
+        try (Workers threads = Workers.of(SorterConfig.defaults().withThreads(threadCount))) {
             for (int repeat = 0; repeat < REPEATS; repeat++) {
                 long start = System.nanoTime();
                 new MultiwayMerge(runs.order(), false, RUNS, threadCount, Long.MAX_VALUE)

@@ -3,11 +3,11 @@ package io.hrs.bench.hetero;
 import io.hrs.Column;
 import io.hrs.ElementType;
 import io.hrs.SorterConfig;
-import io.hrs.external.internal.Threads;
 import io.hrs.gpu.internal.TransferSettings;
 import io.hrs.gpu.internal.host.Copier;
 import io.hrs.gpu.internal.host.Copier.Copy;
 import io.hrs.hetero.internal.pipeline.ModelledTime;
+import io.hrs.internal.threads.Workers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -65,8 +65,8 @@ public final class PipelineModel {
         List<Column> slots = List.of(
                 Column.allocate(ElementType.LONG, PIECE_LENGTH), Column.allocate(ElementType.LONG, PIECE_LENGTH));
         long best = Long.MAX_VALUE;
-        try (Threads threads = new Threads(SorterConfig.defaults().withThreads(threadCount));
-                Copier copier = new Copier(threads.helpers(), threads.count(), Copier.Method.DEFAULT)) {
+        try (Workers threads = Workers.of(SorterConfig.defaults().withThreads(threadCount))) {
+            Copier copier = new Copier(threads, Copier.Method.DEFAULT);
             for (int repeat = 0; repeat < REPEATS; repeat++) {
                 long start = System.nanoTime();
                 int pieces = LENGTH / PIECE_LENGTH;

@@ -12,6 +12,7 @@ import io.hrs.cli.internal.sort.SortJob;
 import io.hrs.cli.internal.sort.Totals;
 import io.hrs.cli.internal.table.TableOptions;
 import io.hrs.external.SpillFile;
+import io.hrs.internal.threads.Workers;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -161,9 +162,10 @@ final class SortCommand implements Callable<Integer> {
             SortRun run = new SortRun(formats, inputs, format, sorted, moved, argsort);
             Totals totals = new Totals();
             long count;
-            try (ProgressBar bar = new ProgressBar(
-                    showsBar(inputs, config) ? console.messages() : new PrintWriter(Writer.nullWriter()))) {
-                SortJob job = new SortJob(config, options(), unique, folder, totals, bar);
+            try (Workers workers = Workers.of(config);
+                    ProgressBar bar = new ProgressBar(
+                            showsBar(inputs, config) ? console.messages() : new PrintWriter(Writer.nullWriter()))) {
+                SortJob job = new SortJob(workers.lend(config), options(), unique, folder, totals, bar);
                 count = format == Format.TEXT && !formats.table.hasKeys()
                         ? formats.adviseOnTables("hrs sort", files(), inputs, () -> run.run(job))
                         : run.run(job);

@@ -21,6 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -188,6 +189,7 @@ class LargerThanMemoryTest {
     /** At 100,000 keys the input fits in memory, but not with all of these backends' scratch. */
     @ParameterizedTest
     @ValueSource(strings = {"reference", "opencl", "hetero:opencl"})
+    @Tag("slow")
     void backendsThatNeedMemoryOfTheirOwnGetIt(String backend) throws IOException {
         if (!backend.equals("reference")) {
             Prerequisite.require(
@@ -217,6 +219,7 @@ class LargerThanMemoryTest {
 
     @Test
     @Timeout(120)
+    @Tag("slow")
     void spillFilesGoToTmpdirUnlessAnotherFolderIsNamed() throws Exception {
         Path keys = file("keys.bin", randomBytes(2 << 20));
         Path missing = folder.resolve("missing");
@@ -248,6 +251,7 @@ class LargerThanMemoryTest {
 
     @Test
     @Timeout(120)
+    @Tag("slow")
     void aFileLargerThanTheHeapNeedsNoFlag() throws IOException, InterruptedException {
         Path keys = folder.resolve("keys.bin");
         Hrs.run("generate --type i64 --count 5000000", keys).succeeds();
@@ -267,6 +271,7 @@ class LargerThanMemoryTest {
     /** A limit on the size of files stands in for a full spill disk, and /dev/full for a full output disk. */
     @Test
     @Timeout(120)
+    @Tag("slow")
     void aFullDiskIsAClearErrorAndChangesNothing() throws IOException, InterruptedException {
         Assumptions.assumeTrue(Files.exists(Path.of("/dev/full")), "needs Linux");
         byte[] bytes = randomBytes(4 << 20);
@@ -289,6 +294,7 @@ class LargerThanMemoryTest {
     @ParameterizedTest
     @ValueSource(strings = {"TERM", "KILL"})
     @Timeout(120)
+    @Tag("slow")
     void aSignalInTheMergeLeavesTheFilesWhole(String signal) throws IOException, InterruptedException {
         byte[] bytes = randomBytes(4 << 20);
         Path keys = file("keys.bin", bytes);

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Sorts inputs that nearly fill the heap, under each collector, and compares with the result of an ample heap. */
+@Tag("slow")
 class SmallHeapTest {
     @TempDir
     Path folder;

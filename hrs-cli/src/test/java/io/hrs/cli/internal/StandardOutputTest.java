@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -53,6 +54,7 @@ class StandardOutputTest {
     }
 
     @Test
+    @Tag("slow")
     void neitherJavaNorCNorTheJvmPrintsIntoAPipe() throws Exception {
         Hrs sort = inShell("\"$@\"", List.of(OPENS, "-Xlog:gc+exit*"), "sort", keys);
         assertThat(sort.out).isEqualTo("1\n2\n");
@@ -60,6 +62,7 @@ class StandardOutputTest {
     }
 
     @Test
+    @Tag("slow")
     void aFileThatTheShellGoesOnWritingKeepsItsOrder() throws Exception {
         inShell("{ echo before; \"$@\"; echo after; } >out", List.of(OPENS), "sort -o /dev/fd/1", keys);
         assertThat(folder.resolve("out")).usingCharset(UTF_8).hasContent("before\n1\n2\nafter\n");
@@ -77,6 +80,7 @@ class StandardOutputTest {
 
     /** The JVM then has one of its own files on descriptor 1. */
     @Test
+    @Tag("slow")
     void aClosedStandardOutputIsLeftAlone() throws Exception {
         assertThat(inShell("\"$@\" >&-", List.of(OPENS), "sort", keys, "-o", keys).exitCode)
                 .isZero();
@@ -84,6 +88,7 @@ class StandardOutputTest {
     }
 
     @Test
+    @Tag("slow")
     void whereNativeCodeCannotBeKeptOutAutoLoadsNone() throws Exception {
         Files.writeString(keys, "2\n1\n".repeat(600_000));
         Hrs sort = inShell("\"$@\"", List.of("-DjavaOnly=true", "-Xlog:class+load:file=classes"), "sort", keys);

@@ -15,6 +15,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -210,6 +211,7 @@ class TextOrRawTest {
     @ValueSource(strings = {"1g", "1m"})
     @DisabledOnOs(OS.WINDOWS)
     @Timeout(60)
+    @Tag("slow")
     void aNamedPipeLosesNothingToBeingLookedAt(String memory) throws Exception {
         Path pipe = folder.resolve("pipe");
         assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor())

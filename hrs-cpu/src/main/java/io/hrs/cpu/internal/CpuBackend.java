@@ -10,8 +10,8 @@ import io.hrs.cpu.internal.pass.Worker;
 import io.hrs.cpu.internal.plan.Plan;
 import io.hrs.cpu.internal.plan.SortKind;
 import io.hrs.cpu.internal.plan.Tuning;
-import io.hrs.internal.ThreadPool;
 import io.hrs.internal.memory.Confinement;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.Backend;
 import io.hrs.spi.SortRequest;
 
@@ -21,15 +21,13 @@ final class CpuBackend implements Backend {
     static final long THREAD_BUDGET = 8 << 20;
 
     private final Tuning tuning;
-    private final int threads;
-    private final ThreadPool executor;
+    private final Workers threads;
     private final Workspaces workspaces;
 
     CpuBackend(SorterConfig config, Tuning tuning) {
         this.tuning = tuning;
         workspaces = new Workspaces(tuning.smallBytes(), config.threads());
-        threads = config.threads();
-        executor = new ThreadPool(config, "hrs-cpu");
+        threads = Workers.of(config);
     }
 
     @Override
@@ -57,16 +55,16 @@ final class CpuBackend implements Backend {
         new SegmentedSort(
                         request,
                         offsets,
-                        working,
+                        threads.atMost(working),
                         tuning,
                         workspaces,
                         (segment, usable) -> sort(segment, usable, HybridSort.EVERY_KEY))
-                .run(executor, threadsFor(request));
+                .run(threadsFor(request));
         return true;
     }
 
     private int threadsFor(SortRequest request) {
-        return Confinement.isConfined(request) ? 1 : threads;
+        return Confinement.isConfined(request) ? 1 : threads.count();
     }
 
     private static void expect(SortKind kind, SortRequest request) {
@@ -95,7 +93,7 @@ final class CpuBackend implements Backend {
         for (Plan plan = Plan.fit(kind, request.length(), usable, budget, tuning);
                 plan != null;
                 plan = Plan.fit(kind, request.length(), usable, plan.bytes(request.length()) / 4, tuning)) {
-            SortStats stats = new HybridSort(request, wanted, plan, tuning, workspaces).run(executor);
+            SortStats stats = new HybridSort(request, wanted, plan, tuning, workspaces, threads).run();
             if (stats != null) {
                 return stats;
             }
@@ -131,6 +129,6 @@ final class CpuBackend implements Backend {
 
     @Override
     public void close() {
-        executor.close();
+        threads.close();
     }
 }

@@ -3,12 +3,13 @@ package io.hrs.cpu.internal;
 import io.hrs.SorterConfig;
 import io.hrs.cpu.internal.loops.Vectors;
 import io.hrs.cpu.internal.plan.Tuning;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.Availability;
 import io.hrs.spi.Backend;
 import io.hrs.spi.BackendProvider;
 
 /** Registers the backend {@code cpu}. */
-public final class CpuProvider implements BackendProvider {
+public final class CpuProvider implements BackendProvider, Workers.Borrower {
     static final String NAME = "cpu";
 
     private final Tuning tuning;

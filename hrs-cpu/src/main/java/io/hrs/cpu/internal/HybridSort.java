@@ -13,10 +13,10 @@ import io.hrs.cpu.internal.plan.Plan;
 import io.hrs.cpu.internal.plan.Sampler;
 import io.hrs.cpu.internal.plan.Tuning;
 import io.hrs.internal.StackReserve;
-import io.hrs.internal.Team;
+import io.hrs.internal.threads.Team;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.SortRequest;
 import java.time.Duration;
-import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +43,7 @@ final class HybridSort {
     private final Plan plan;
     private final Tuning tuning;
     private final Workspaces workspaces;
-    private final Team team = new Team();
+    private final Team team;
     private final SortStats.Builder stats = SortStats.builder(CpuProvider.NAME);
     private final AtomicInteger deepestPass = new AtomicInteger();
     private Worker[] workers = {};
@@ -52,49 +52,49 @@ final class HybridSort {
     private long phaseStart = System.nanoTime();
 
     /** Takes the index to select, after which only the buckets that hold it are split, or {@link #EVERY_KEY}. */
-    HybridSort(SortRequest request, long wanted, Plan plan, Tuning tuning, Workspaces workspaces) {
+    HybridSort(SortRequest request, long wanted, Plan plan, Tuning tuning, Workspaces workspaces, Workers threads) {
         this.request = request;
         this.wanted = wanted;
         this.plan = plan;
         this.tuning = tuning;
         this.workspaces = workspaces;
+        team = threads.atMost(plan.threads()).team();
     }
 
     /** Returns null, with nothing moved, if the heap has no room for the plan's buffers. */
     @Nullable
-    SortStats run(Executor executor) {
+    SortStats run() {
         long length = request.length();
         // Buffers that cost more to allocate than a scan's own wait until the scan has failed.
         Plan scanning = plan.forScanning(length / tuning.keysPerThread() / SCAN_SPEED);
         boolean scanFirst = scanning.workerBytes() < plan.workerBytes() / 2;
-        try (team) {
-            if (scanFirst && PresortedScan.mayFinish(request)) {
-                if (!equip(scanning, 0, executor)) {
-                    return null;
-                }
-                if (finishByScan(0, length)) {
-                    return finish(scanning.workerBytes());
-                }
-                dismissWorkers();
-            }
-            if (!equip(plan, length, executor)) {
+
+        if (scanFirst && PresortedScan.mayFinish(request)) {
+            if (!equip(scanning, 0)) {
                 return null;
             }
-            if (length <= plan.localLength()) {
-                workers[0].sortWhole(request);
-                endPhase("local sorts");
-            } else if (!scanFirst) {
-                sortTogether(0, length, 0);
-            } else {
-                splitTogether(0, length, 0);
+            if (finishByScan(0, length)) {
+                return finish(scanning.workerBytes());
             }
+            dismissWorkers();
+        }
+        if (!equip(plan, length)) {
+            return null;
+        }
+        if (length <= plan.localLength()) {
+            workers[0].sortWhole(request);
+            endPhase("local sorts");
+        } else if (!scanFirst) {
+            sortTogether(0, length, 0);
+        } else {
+            splitTogether(0, length, 0);
         }
         return finish(plan.bytes(length));
     }
 
-    /** Finds a thread for each new worker, and replaces the workers. The threads share the work of clearing the buffers. */
-    private boolean equip(Plan sizes, long length, Executor executor) {
-        team.recruit(executor, sizes.threads() - Math.max(1, workers.length));
+    /** Replaces the workers. The threads share the work of clearing the buffers. */
+    private boolean equip(Plan sizes, long length) {
+
         try {
             workers = new Worker[sizes.threads()];
             table = new BlockTable(sizes.slots(length));

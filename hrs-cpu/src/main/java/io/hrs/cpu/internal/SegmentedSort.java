@@ -6,13 +6,13 @@ import io.hrs.cpu.internal.plan.SortKind;
 import io.hrs.cpu.internal.plan.Tuning;
 import io.hrs.internal.Requests;
 import io.hrs.internal.StackReserve;
-import io.hrs.internal.Team;
 import io.hrs.internal.memory.Batch;
+import io.hrs.internal.threads.Team;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.SortRequest;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
@@ -38,14 +38,16 @@ final class SegmentedSort {
     private final long longestAlone;
     private final Workspaces workspaces;
     private final Sort sort;
-    private final Team team = new Team();
+    private final Team team;
     private final AtomicInteger nextStretch = new AtomicInteger();
     private final List<SortRequest> shared = Collections.synchronizedList(new ArrayList<>());
 
-    SegmentedSort(SortRequest request, Column offsets, int threads, Tuning tuning, Workspaces workspaces, Sort sort) {
+    SegmentedSort(
+            SortRequest request, Column offsets, Workers workers, Tuning tuning, Workspaces workspaces, Sort sort) {
         this.request = request;
         this.offsets = offsets;
-        this.threads = threads;
+        threads = workers.count();
+        team = workers.team();
         this.workspaces = workspaces;
         this.sort = sort;
         kind = SortKind.of(request);
@@ -53,12 +55,10 @@ final class SegmentedSort {
         longestAlone = Math.max(2 * tuning.keysPerThread(kind), request.length() / threads / 4);
     }
 
-    void run(Executor executor, int threadsForOne) {
-        try (team) {
-            team.recruit(executor, threads - 1);
-            team.run(threads, thread -> takeStretches());
-            team.checkInterrupt();
-        }
+    void run(int threadsForOne) {
+
+        team.run(threads, thread -> takeStretches());
+        team.checkInterrupt();
         shared.forEach(segment -> sort.run(segment, threadsForOne));
     }
 

@@ -19,6 +19,7 @@ import io.hrs.testkit.Distribution;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Arrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -116,16 +117,19 @@ class CpuMemoryTest {
     }
 
     @Test
+    @Tag("slow")
     void aGibibyteOfLongsSortsInAHeapOf1400Megabytes(@TempDir Path folder) throws Exception {
         assertSortsInOwnJvm(folder, "-Xmx1400m", 1 << 27, false);
     }
 
     @Test
+    @Tag("slow")
     void aNearlyFullHeapOnlyShrinksTheBuffers(@TempDir Path folder) throws Exception {
         assertSortsInOwnJvm(folder, "-Xmx128m", 1 << 23, true);
     }
 
     @Test
+    @Tag("slow")
     void negativeZerosSurviveAHeapThatRunsOutInsideTheJdksSort(@TempDir Path folder) throws Exception {
         assertThat(OwnJvm.run(folder, "-Xmx32m", "-XX:+UseSerialGC", FullHeap.class.getName()))
                 .contains("FLOAT failed whole", "DOUBLE failed whole");

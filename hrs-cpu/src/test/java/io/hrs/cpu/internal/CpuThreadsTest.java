@@ -6,22 +6,27 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hrs.Column;
 import io.hrs.SortException;
+import io.hrs.SortKey;
+import io.hrs.SortOptions;
 import io.hrs.Sorter;
 import io.hrs.SorterConfig;
 import io.hrs.Sorters;
-import io.hrs.internal.Team;
 import io.hrs.testkit.Distribution;
+import io.hrs.testkit.internal.AwkwardExecutor;
 import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
-@Timeout(120)
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class CpuThreadsTest {
     private final List<Thread> helpers = new CopyOnWriteArrayList<>();
     private final Executor threadPerTask = task -> {
@@ -36,14 +41,61 @@ class CpuThreadsTest {
     }
 
     @Test
-    void aSortBorrowsOneThreadFewerThanTheLimitAndReturnsThem() throws InterruptedException {
+    void aSortReturnsTheThreadsThatItBorrows() throws InterruptedException {
         try (Sorter sorter = open(4, threadPerTask)) {
             sorter.sort(Distribution.AND_3.generate(LONG, 1 << 21, 1));
-            assertThat(helpers).hasSize(3);
+            assertThat(helpers).hasSizeGreaterThanOrEqualTo(3);
             for (Thread helper : helpers) {
                 helper.join();
             }
         }
+    }
+
+    @Test
+    void aStalledExecutorIsAskedForOneThreadFewerThanTheLimit() {
+        AtomicInteger asked = new AtomicInteger();
+        try (Sorter sorter = open(4, task -> asked.incrementAndGet())) {
+            sorter.sort(Distribution.AND_3.generate(LONG, 1 << 20, 1));
+        }
+        // Invitations expire together, so a slow machine sends several rounds.
+        assertThat(asked.get()).isPositive().matches(count -> count % 3 == 0);
+    }
+
+    /** Sorts, orders rows whose ties take further sorts, and permutes: work of the backend, and work around it. */
+    private static void checkOperations(Sorter sorter) {
+        long[] keys = Distribution.UNIFORM.generate(LONG, 1 << 20, 1).toLongArray();
+        long[] sorted = keys.clone();
+        sorter.sort(sorted);
+        Column top = Column.of(Arrays.stream(keys).map(key -> key >> 58).toArray());
+        int[] order = sorter.argsort(List.of(SortKey.ascending(top), SortKey.ascending(Column.of(keys))));
+        sorter.permute(order, Column.of(keys));
+        assertThat(sorted).isSorted();
+        assertThat(Arrays.mismatch(keys, sorted)).isEqualTo(-1);
+        sorter.sortSegments(
+                Column.of(keys),
+                Column.of(new int[] {0, 9, 1000, keys.length}),
+                SortOptions.defaults().descending());
+        assertThat(keys[1000]).isEqualTo(sorted[keys.length - 1]);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void noExecutorStopsAnOperation(AwkwardExecutor kind) {
+        try (Sorter sorter = open(4, kind.create())) {
+            checkOperations(sorter);
+        }
+    }
+
+    @Test
+    void aSorterOfFourThreadsHoldsThreeUntilItIsClosed() {
+        Set<Thread> before = Thread.getAllStackTraces().keySet();
+        Set<Thread> held;
+        try (Sorter sorter = Sorters.open(SorterConfig.defaults().withThreads(4))) {
+            checkOperations(sorter);
+            held = new HashSet<>(Thread.getAllStackTraces().keySet());
+        }
+        held.removeIf(thread -> before.contains(thread) || !thread.getName().startsWith("hrs-"));
+        assertThat(held).hasSize(3).noneMatch(Thread::isAlive);
     }
 
     @Test
@@ -130,26 +182,5 @@ class CpuThreadsTest {
             assertThat(Arrays.mismatch(helped.argsort(keys), alone.argsort(keys)))
                     .isEqualTo(-1);
         }
-    }
-
-    @Test
-    void aTeamRunsTasksSideBySideAndReportsAFailureOnlyOnceAllHaveEnded() {
-        CountDownLatch together = new CountDownLatch(3);
-        AtomicInteger ended = new AtomicInteger();
-        try (Team team = new Team()) {
-            team.recruit(threadPerTask, 2);
-            assertThatThrownBy(() -> team.run(3, task -> {
-                        together.countDown();
-                        while (together.getCount() > 0 || (task > 0 && !team.isCancelled())) {
-                            Thread.onSpinWait();
-                        }
-                        ended.incrementAndGet();
-                        if (task == 0) {
-                            throw new IllegalStateException("flaw");
-                        }
-                    }))
-                    .hasMessage("flaw");
-        }
-        assertThat(ended).hasValue(3);
     }
 }

@@ -18,6 +18,7 @@ import io.hrs.Sorters;
 import io.hrs.cpu.internal.plan.Plan;
 import io.hrs.cpu.internal.plan.SortKind;
 import io.hrs.cpu.internal.plan.Tuning;
+import io.hrs.internal.threads.Workers;
 import io.hrs.reference.internal.ReferenceProvider;
 import io.hrs.spi.Availability;
 import io.hrs.spi.Backend;
@@ -324,11 +325,12 @@ record FailureCase(
 
             @Override
             public Backend open(String selector, SorterConfig config) {
+                Workers workers = Workers.of(config.withThreads(threads).withExecutor(executor));
                 return request -> {
                     Plan plan = new Plan(SortKind.of(request), threads, 8, 4, 32, 32, 4);
                     return Objects.requireNonNull(
-                            new HybridSort(request, HybridSort.EVERY_KEY, plan, TINY, new Workspaces(0, 1))
-                                    .run(executor),
+                            new HybridSort(request, HybridSort.EVERY_KEY, plan, TINY, new Workspaces(0, 1), workers)
+                                    .run(),
                             "no room, as staged");
                 };
             }

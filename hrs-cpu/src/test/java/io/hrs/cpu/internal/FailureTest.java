@@ -1,7 +1,6 @@
 package io.hrs.cpu.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Named.named;
 
 import io.hrs.Column;
@@ -21,6 +20,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,6 +29,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Whatever is thrown, on any thread, at any step of cpu, the reference or a derived operation, no row is lost. */
 @Timeout(value = 600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Tag("slow")
 class FailureTest {
     private static IntConsumer sweep;
 
@@ -75,7 +76,7 @@ class FailureTest {
     }
 
     @Test
-    void anExecutorThatThrowsAfterLendingAHelperLosesNothing() {
+    void anExecutorThatThrowsAfterLendingAHelperOnlySlowsTheSort() {
         Column keys = Distribution.UNIFORM.generate(ElementType.LONG, 1 << 19, 1);
         long[] contents = FailureCase.contents(keys);
         AtomicInteger asked = new AtomicInteger();
@@ -87,9 +88,8 @@ class FailureTest {
         };
         try (Sorter sorter = Sorters.open(
                 new CpuProvider(), SorterConfig.defaults().withThreads(4).withExecutor(breaks))) {
-            assertThatThrownBy(() -> sorter.sort(keys)).hasMessage("broken");
-            assertThat(Arrays.mismatch(FailureCase.contents(keys), contents)).isEqualTo(-1);
             sorter.sort(keys);
+            assertThat(asked).hasValueGreaterThanOrEqualTo(2);
             assertThat(Arrays.mismatch(FailureCase.rows(keys), contents)).isEqualTo(-1);
         }
     }

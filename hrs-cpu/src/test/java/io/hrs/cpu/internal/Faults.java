@@ -122,11 +122,13 @@ public final class Faults {
 
     /** Holds the caller back until a helper has a task, since it would finish such short phases alone. */
     public static void letAHelperStart(Object team) throws ReflectiveOperationException {
-        Field nextTask = team.getClass().getDeclaredField("nextTask");
+        Field nextTask = team.getClass().getSuperclass().getDeclaredField("nextTask");
+        Field scheduler = team.getClass().getSuperclass().getDeclaredField("scheduler");
         nextTask.setAccessible(true);
+        scheduler.setAccessible(true);
         while (HELPERS.get() > 0) {
-            synchronized (team) {
-                if (nextTask.getInt(team) > 0) {
+            synchronized (scheduler.get(team)) {
+                if (nextTask.getInt(team) > 1) {
                     return;
                 }
             }

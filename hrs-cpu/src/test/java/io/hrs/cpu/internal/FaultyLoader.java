@@ -21,14 +21,14 @@ final class FaultyLoader extends ClassLoader {
             "|",
             "java/lang/(Math|Integer|Long|Float|Double)\\.(?!valueOf|toString)\\w+",
             "java/lang/Object\\.(<init>|wait|notifyAll|equals)",
-            "java/lang/System\\.arraycopy",
-            "java/lang/Thread\\.(currentThread|interrupt)",
+            "java/lang/System\\.(arraycopy|nanoTime)",
+            "java/lang/Thread\\.(currentThread|interrupt|interrupted)",
             "java/lang/reflect/Array\\.getLength",
             "java/nio/\\w*Buffer\\.(capacity|order|isReadOnly)",
             "java/util/Arrays\\.(fill|binarySearch)",
             "java/util/Objects\\.check\\w+",
             "java/util/concurrent/atomic/AtomicInteger\\.(get|getAndIncrement)",
-            "java/util/concurrent/locks/\\w+\\.(readLock|unlock)",
+            "java/util/concurrent/locks/\\w+\\.(readLock|unlock|park|unpark)",
             "java/util/function/.*"));
 
     private final String testClasses = FaultyLoader.class
@@ -151,8 +151,8 @@ final class FaultyLoader extends ClassLoader {
                 tell("accessBuffer", place);
             } else if (callee.equals("java/lang/Thread.isInterrupted")) {
                 tell("pollInterrupt", place);
-            } else if (place.equals("Team.run") && name.equals("runOneTask")) {
-                super.visitInsn(Opcodes.DUP);
+            } else if (place.equals("Team.run") && callee.endsWith("/Scheduler.run")) {
+                super.visitVarInsn(Opcodes.ALOAD, 0);
                 super.visitMethodInsn(Opcodes.INVOKESTATIC, FAULTS, "letAHelperStart", "(Ljava/lang/Object;)V", false);
             } else if (!owner.startsWith("io/hrs/")
                     && !ALLOCATES_NOTHING.matcher(callee).matches()) {

@@ -13,13 +13,14 @@ import io.hrs.SortOptions;
 import io.hrs.Sorter;
 import io.hrs.SorterConfig;
 import io.hrs.Sorters;
+import io.hrs.internal.threads.Workers;
 import io.hrs.testkit.Distribution;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -33,16 +34,23 @@ class OperationsTest {
     private static final SortOptions PLAIN = SortOptions.defaults();
     private static final int LENGTH = (1 << 20) + 77;
 
-    private final AtomicInteger helpers = new AtomicInteger();
+    private final List<Thread> helpers = new CopyOnWriteArrayList<>();
     private final Sorter sorter = Sorters.open(
             SorterConfig.defaults().withBackend("cpu").withThreads(3).withExecutor(task -> {
-                helpers.incrementAndGet();
-                new Thread(task).start();
+                Thread thread = new Thread(task);
+                helpers.add(thread);
+                thread.start();
             }));
 
     @AfterEach
     void close() {
         sorter.close();
+    }
+
+    /** A helper that is still on its way would serve the next operation too. */
+    private void forgetHelpers() {
+        helpers.forEach(Workers::awaitEnd);
+        helpers.clear();
     }
 
     private static long[] keys(Distribution distribution) {
@@ -60,11 +68,11 @@ class OperationsTest {
         int[] order = sorter.argsort(Column.of(keys), PLAIN.stable());
         long[] sorted = Arrays.stream(order).mapToLong(row -> keys[row]).toArray();
         for (int k : new int[] {3, LENGTH / 4, LENGTH / 2, LENGTH - 9}) {
-            helpers.set(0);
+            forgetHelpers();
             assertSame(sorter.topK(Column.of(keys), k, PLAIN).toLongArray(), Arrays.copyOf(sorted, k));
             // Nearly all keys are sorted as a copy, and one thread's scan finishes keys that are in order.
             if (k <= LENGTH / 2 || distribution == Distribution.UNIFORM) {
-                assertThat(helpers).hasPositiveValue();
+                assertThat(helpers).isNotEmpty();
             }
             assertThat(Arrays.mismatch(sorter.argTopK(Column.of(keys), k, PLAIN), Arrays.copyOf(order, k)))
                     .isEqualTo(-1);
@@ -115,7 +123,7 @@ class OperationsTest {
         sorter.sortSegments(Column.of(keys), Column.of(offsets), PLAIN);
 
         assertSame(keys, expected);
-        assertThat(helpers).hasPositiveValue();
+        assertThat(helpers).isNotEmpty();
     }
 
     @Test
@@ -151,7 +159,7 @@ class OperationsTest {
             assertThat(Arrays.deepEquals(expected, new Object[] {bytes, shorts, chars}))
                     .isTrue();
         }
-        assertThat(helpers).hasPositiveValue();
+        assertThat(helpers).isNotEmpty();
         assertThatIllegalArgumentException().isThrownBy(() -> sorter.sort(bytes, 2, 1));
         assertThatThrownBy(() -> sorter.sort(new double[1], 0, 2)).isInstanceOf(ArrayIndexOutOfBoundsException.class);
     }
@@ -174,9 +182,9 @@ class OperationsTest {
         assertThat(IntStream.range(1, LENGTH).allMatch(i -> expected.compare(order[i - 1], order[i]) < 0))
                 .isTrue();
         long[] gathered = Arrays.stream(order).mapToLong(row -> numbers[row]).toArray();
-        helpers.set(0);
+        forgetHelpers();
         sorter.permute(order, Column.of(numbers));
         assertSame(numbers, gathered);
-        assertThat(helpers).hasPositiveValue();
+        assertThat(helpers).isNotEmpty();
     }
 }

@@ -16,7 +16,8 @@ import io.hrs.cpu.internal.plan.FrequentKeys;
 import io.hrs.cpu.internal.plan.Plan;
 import io.hrs.cpu.internal.plan.SortKind;
 import io.hrs.cpu.internal.plan.Tuning;
-import io.hrs.internal.Team;
+import io.hrs.internal.threads.Team;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.SortRequest;
 import java.util.Arrays;
 import java.util.Random;
@@ -90,7 +91,8 @@ class TallyTest {
             workers[i] = new Worker(Plan.fit(SortKind.of(request), keys.length(), 1, Long.MAX_VALUE, CROWDED));
             workers[i].bind(request);
         }
-        try (Team team = new Team()) {
+        try (Workers alone = Workers.of(SorterConfig.defaults().withThreads(1))) {
+            Team team = alone.team();
             assertThatThrownBy(() -> new TallyPass(team, workers, 0, keys.length(), frequent).run(end -> {
                         throw new OutOfMemoryError("staged");
                     }))

@@ -11,12 +11,14 @@ import io.hrs.Sorters;
 import io.hrs.testkit.Distribution;
 import java.nio.file.Path;
 import java.util.Arrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Which loops a JVM gets, and that sorts are right while its trial of vectors runs and after. */
+@Tag("slow")
 class VectorChoiceTest {
     private static final String FLAG = "--add-modules=jdk.incubator.vector";
     private static final boolean IS_RECENT = Runtime.version().feature() >= 25;

@@ -9,11 +9,13 @@ import java.lang.ref.WeakReference;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** JCuda pins the arrays that a call is given. Before JDK 22, and later with most collectors, that stops collections. */
+@Tag("slow")
 class GarbageCollectionTest {
     @BeforeAll
     static void install() {

@@ -2,34 +2,28 @@ package io.hrs.cuda.standin;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.URISyntaxException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.function.Supplier;
 
-/**
- * Where tests compile things: the folder {@code stand-in} beside these classes or their jar, so that all modules and
- * JVMs of one build share the results.
- */
+/** Where tests compile things: one folder that the build names, so that all its modules and JVMs share the results. */
 final class BuildFolder {
     private BuildFolder() {}
 
     static Path path() {
         try {
-            Path classes = Path.of(BuildFolder.class
-                    .getProtectionDomain()
-                    .getCodeSource()
-                    .getLocation()
-                    .toURI());
-            return Files.createDirectories(classes.resolveSibling("stand-in"));
-        } catch (IOException | URISyntaxException e) {
+            return Files.createDirectories(Path.of(System.getProperty("hrs.test.standInFolder", "target/stand-in"))
+                    .toAbsolutePath());
+        } catch (IOException e) {
             throw new IllegalStateException("there is no folder to build the stand-in driver in", e);
         }
     }
 
-    static Path write(String name, String text) {
-        try {
+    static synchronized Path write(String name, String text) {
+        try (FileChannel turn = awaitTurn(name)) {
             Path file = path().resolve(name);
             return Files.exists(file) && Files.readString(file).equals(text) ? file : Files.writeString(file, text);
         } catch (IOException e) {
@@ -41,7 +35,7 @@ final class BuildFolder {
     static String make(String name, String inputs, Supplier<String> recipe) {
         Path log = path().resolve(name + ".log");
         String fingerprint = Ptx.sha256(inputs) + "\n";
-        try {
+        try (FileChannel turn = awaitTurn(log.getFileName().toString())) {
             if (!Files.exists(log) || !Files.readString(log).startsWith(fingerprint)) {
                 Files.deleteIfExists(log);
                 Files.writeString(log, fingerprint + recipe.get());
@@ -50,6 +44,14 @@ final class BuildFolder {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Keeps other JVMs from the file until the result is closed. */
+    private static FileChannel awaitTurn(String name) throws IOException {
+        FileChannel channel =
+                FileChannel.open(path().resolve(name + ".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        channel.lock();
+        return channel;
     }
 
     /** Runs a command whose words hold no spaces. */

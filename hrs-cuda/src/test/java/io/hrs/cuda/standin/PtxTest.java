@@ -6,6 +6,7 @@ import io.hrs.gpu.internal.Kernel;
 import io.hrs.gpu.internal.KernelVariant;
 import io.hrs.testkit.Prerequisite;
 import java.util.Arrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,6 +33,7 @@ class PtxTest {
 
     @ParameterizedTest
     @CsvSource({"__syncthreads(), bar.sync", "__syncwarp(~0u), bar.warp.sync"})
+    @Tag("slow")
     void clangKeepsALoadBehindItsBarrier(String barrier, String instruction) {
         Prerequisite.require(Tool.find("clang").isPresent(), "making PTX needs clang (Debian: clang)");
         String broadcast = """

@@ -34,11 +34,13 @@ import jcuda.driver.JCudaDriver;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The other tests mean something only if the stand-in notices mistakes, so here each kind is made on purpose. */
+@Tag("slow")
 class StandInDriverTest {
     private static final int WORDS = 1024;
     private static final int ARGUMENT_BYTES = Long.BYTES + Integer.BYTES;

@@ -10,9 +10,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What NVIDIA's own tools say of the kernels and of the stand-in driver. */
+@Tag("slow")
 class ToolkitTest {
     @BeforeEach
     void needsTheToolkit() {

@@ -5,8 +5,8 @@ import io.hrs.SortException;
 import io.hrs.SortStats;
 import io.hrs.SorterConfig;
 import io.hrs.gpu.internal.host.Copier;
-import io.hrs.internal.Helpers;
 import io.hrs.internal.memory.Confinement;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.Backend;
 import io.hrs.spi.SortRequest;
 import java.time.Duration;
@@ -31,7 +31,7 @@ public final class DeviceBackend implements Backend {
     private final TransferSettings settings;
     private final Device.Queue queue;
     private final Turns turns = new Turns();
-    private final Helpers helpers;
+    private final Workers workers;
     private final KeptMemory kept;
     private final DeviceSorter sorter;
 
@@ -42,7 +42,7 @@ public final class DeviceBackend implements Backend {
         this.config = config;
         this.settings = settings;
         this.queue = queue;
-        helpers = new Helpers(config, "hrs-copy");
+        workers = Workers.of(config);
         kept = new KeptMemory(device, turns, settings);
         sorter = new DeviceSorter(device);
     }
@@ -140,8 +140,9 @@ public final class DeviceBackend implements Backend {
         SortBuffers buffers = kept.buffersFor(model);
         PinnedBlocks.Lease lease = kept.pinned().lease(request, pieces, request.memoryLimit() - hostBytes(pieces));
         HostTransfer transfer = new HostTransfer(request, lease, buffers.input(), queue, settings.copying());
-        int threads = Confinement.isConfined(request) ? 1 : Math.min(config.threads(), MAX_COPY_THREADS);
-        try (Copier copier = new Copier(helpers, threads, settings.copying())) {
+        Copier copier =
+                new Copier(workers.atMost(Confinement.isConfined(request) ? 1 : MAX_COPY_THREADS), settings.copying());
+        try {
             Goal onDevice = offsets == null
                     ? goal
                     : SegmentUpload.send(offsets, lease.blocks().get(0), buffers.segmentOffsets(), queue);
@@ -225,7 +226,7 @@ public final class DeviceBackend implements Backend {
 
     @Override
     public void close() {
-        helpers.close();
+        workers.close();
         queue.close();
         kept.close();
         sorter.close();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.hrs.SortException;
+import io.hrs.testkit.internal.AwkwardExecutor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -14,8 +15,10 @@ import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TransferTest extends OnFakeDevice {
@@ -161,26 +164,33 @@ class TransferTest extends OnFakeDevice {
     }
 
     @Test
-    void anExecutorThatFailsOnlySlowsTheSortUnlessItThrowsAnError() {
+    void anExecutorThatFailsOnlySlowsTheSort() {
         Executor broken = task -> {
             throw new IllegalStateException("broken");
         };
         Executor outOfThreads = task -> {
             throw new OutOfMemoryError("unable to create native thread");
         };
-        for (Executor executor : List.of(broken, outOfThreads)) {
+        Executor failsAfterLending = task -> {
+            new Thread(task).start();
+            throw new LinkageError("broken");
+        };
+        for (Executor executor : List.of(broken, outOfThreads, failsAfterLending)) {
             try (DeviceBackend backend = open(ALONE.withThreads(3).withExecutor(executor))) {
                 new Pairs(ROWS).sort(backend);
             }
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void noExecutorStopsTheCopies(AwkwardExecutor kind) {
         Pairs pairs = new Pairs(ROWS);
-        try (DeviceBackend backend = open(ALONE.withThreads(3).withExecutor(task -> {
-            new Thread(task).start();
-            throw new LinkageError("broken");
-        }))) {
-            assertThatThrownBy(() -> pairs.sort(backend)).hasMessage("broken");
+        try (DeviceBackend backend = open(ALONE.withThreads(4).withExecutor(kind.create()))) {
+            pairs.sort(backend);
         }
-        assertThat(pairs.areUntouched()).isTrue();
+        assertThat(pairs.areUntouched()).isFalse();
     }
 
     @Test

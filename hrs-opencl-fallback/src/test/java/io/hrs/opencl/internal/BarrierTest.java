@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.hrs.gpu.internal.Device;
 import io.hrs.gpu.internal.Kernel;
 import io.hrs.gpu.internal.KernelVariant;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class BarrierTest {
     /** Each thread touches only its own word. With a bare barrier, PoCL 3.1 skips the multiplication in every thread. */
     private static final String KERNEL = """

@@ -20,11 +20,13 @@ import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever goes wrong, and whenever, the columns stay as they were and nothing leaks. */
+@Tag("slow")
 class FailureTest extends OnOneDevice {
     private static final int COUNT = 1001;
     /** Six pieces, so that a failure can strike after some have overwritten the input. */

@@ -21,10 +21,12 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.ServiceLoader;
 import org.jocl.CL;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class OpenClDeviceTest extends OnOneDevice {
     @Test
     void sortsASliceOfABufferBetweenTransfersOnOtherQueues() {

@@ -22,11 +22,13 @@ import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The paper's own claims about the algorithm, watched on the device. */
+@Tag("slow")
 class PaperTest extends OnOneDevice {
     /** Where the histogram kernel takes the bucket histograms. */
     private static final int BUCKET_HISTOGRAMS_ARGUMENT = 12;

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A second real driver: Mesa's Rusticl on llvmpipe. It poses as a GPU, and so gets a GPU's key layout. */
+@Tag("release")
 class RusticlTest {
     private static final Path ICD = Path.of("/etc/OpenCL/vendors/rusticl.icd");
 

@@ -11,12 +11,14 @@ import io.hrs.gpu.internal.Tuning;
 import io.hrs.testkit.Distribution;
 import java.util.Arrays;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a bucket's sample saves, and what it costs when it is wrong. */
+@Tag("slow")
 class SampleTest extends OnOneDevice {
     private SortStats sort(long[] keys) {
         long[] expected = keys.clone();

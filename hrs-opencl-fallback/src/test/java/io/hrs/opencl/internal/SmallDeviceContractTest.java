@@ -8,9 +8,12 @@ import io.hrs.gpu.internal.KernelVariant;
 import io.hrs.gpu.internal.Tuning;
 import org.jocl.CL;
 import org.jocl.cl_kernel;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The limits of AMD's and Apple's GPUs: work-groups of 256, and 32 KiB of local memory. */
+@Tag("release")
+@net.jqwik.api.Tag("release")
 class SmallDeviceContractTest extends TunedContract {
     private static final DeviceInfo SMALL = new DeviceInfo("opencl", "small", 256, 32 << 10, 1L << 30, 1L << 28);
 

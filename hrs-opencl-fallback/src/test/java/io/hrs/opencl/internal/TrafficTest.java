@@ -9,11 +9,13 @@ import io.hrs.SortStats;
 import io.hrs.gpu.internal.Tuning;
 import io.hrs.testkit.Distribution;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Moves per key. {@link OclgrindTest} checks that the figure is the traffic that really happens. */
+@Tag("slow")
 class TrafficTest extends OnOneDevice {
     private double movesPerKey(Tuning.Policy policy, Column keys) {
         SortStats stats = spy.sort(policy, keys, null, SortOptions.defaults());

@@ -6,6 +6,7 @@ import io.hrs.cli.internal.io.Input;
 import io.hrs.cli.internal.sort.RowSource;
 import io.hrs.cli.internal.sort.Values;
 import io.hrs.external.RowBatch;
+import io.hrs.internal.threads.Workers;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 
@@ -92,7 +93,7 @@ public final class ArrayReader {
             }
 
             @Override
-            public void read(int threads, Consumer<RowBatch> sink) {
+            public void read(Workers threads, Consumer<RowBatch> sink) {
                 for (long left = shape.count(); left > 0; ) {
                     Column piece = next(Math.min(left, BUFFER_BYTES / Long.BYTES));
                     RowBatch batch = new RowBatch();

@@ -5,6 +5,7 @@ import io.hrs.SortOptions;
 import io.hrs.cli.internal.io.Input;
 import io.hrs.cli.internal.sort.RowSource;
 import io.hrs.external.RowBatch;
+import io.hrs.internal.threads.Workers;
 import java.util.function.Consumer;
 
 /** Reads records in order. Opening one proves that the file ends at the end of a record. */
@@ -40,7 +41,7 @@ public final class RecordReader implements RowSource {
     }
 
     @Override
-    public void read(int threads, Consumer<RowBatch> sink) {
+    public void read(Workers threads, Consumer<RowBatch> sink) {
         int size = layout.recordSize();
         byte[] block = new byte[Math.max(1, BLOCK_BYTES / size) * size];
         for (long left = count; left > 0; ) {

@@ -12,6 +12,9 @@ public final class Memory {
     /** The heap that the program itself and its I/O buffers take, whatever the input. */
     private static final long OWN_BYTES = 16 << 20;
 
+    /** Text that is being parsed or spelled ahead: four chunks a thread, for as many threads as one that does the I/O keeps busy. */
+    public static final long READ_AHEAD_BYTES = 8 << 20;
+
     private Memory() {}
 
     /** Returns what {@code --memory} asks for, but no more than the heap has and no less than a sort needs. */

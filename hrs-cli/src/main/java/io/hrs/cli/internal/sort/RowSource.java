@@ -2,6 +2,7 @@ package io.hrs.cli.internal.sort;
 
 import io.hrs.cli.internal.io.Output;
 import io.hrs.external.RowBatch;
+import io.hrs.internal.threads.Workers;
 import java.util.function.Consumer;
 
 /** One input as rows, each with its key and the bytes that it has in the output. */
@@ -10,7 +11,7 @@ public interface RowSource {
     byte[] header();
 
     /** Hands every row to the sink, in order and on this thread. */
-    void read(int threads, Consumer<RowBatch> sink);
+    void read(Workers threads, Consumer<RowBatch> sink);
 
     /** Returns what writes the header and the rows. */
     default Output.Sink writerTo(Output output) {

@@ -4,6 +4,7 @@ import io.hrs.SortOptions;
 import io.hrs.SorterConfig;
 import io.hrs.cli.internal.io.Input;
 import io.hrs.external.ExternalSorter;
+import io.hrs.internal.threads.Workers;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.DoubleConsumer;
@@ -11,7 +12,7 @@ import java.util.function.DoubleConsumer;
 /**
  * One run of {@code hrs sort}: the order asked for, what it may spend, and whom it tells.
  *
- * @param config its memory limit covers data and scratch
+ * @param config its memory limit covers data and scratch, and the command's workers are lent to it
  * @param unique whether only the first row with each key is kept
  */
 public record SortJob(
@@ -25,8 +26,8 @@ public record SortJob(
         return ExternalSorter.of(config).withSpillFolder(spillFolder).withListener(totals::add);
     }
 
-    public int threads() {
-        return config.threads();
+    public Workers threads() {
+        return Workers.of(config);
     }
 
     /** Reading is the first half of the work. */

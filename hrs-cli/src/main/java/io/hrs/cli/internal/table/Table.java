@@ -2,11 +2,13 @@ package io.hrs.cli.internal.table;
 
 import io.hrs.cli.internal.io.Input;
 import io.hrs.cli.internal.io.Output;
-import io.hrs.cli.internal.sort.OrderedTasks;
+import io.hrs.cli.internal.sort.Memory;
 import io.hrs.cli.internal.sort.RowSource;
 import io.hrs.cli.internal.table.KeySpec.Reading;
 import io.hrs.cli.internal.text.EmptyCells;
 import io.hrs.external.RowBatch;
+import io.hrs.internal.threads.JobStream;
+import io.hrs.internal.threads.Workers;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -229,23 +231,28 @@ public final class Table implements RowSource {
     }
 
     @Override
-    public void read(int threads, Consumer<RowBatch> sink) {
+    public void read(Workers threads, Consumer<RowBatch> sink) {
         readBlocks(threads, false, (block, firstLine) -> sink.accept(block.rows));
     }
 
     /** Hands over each block with the number of its first line. */
-    void readBlocks(int threads, boolean forCheck, ObjLongConsumer<TableBlock> sink) {
+    void readBlocks(Workers threads, boolean forCheck, ObjLongConsumer<TableBlock> sink) {
         input.readOnce();
         Chunks chunks = body();
         linesAccepted = topLines;
         boolean skipsBlanks = blankLines == EmptyCells.SKIP || blankLines == EmptyCells.SKIP_TRAILING_BLANK;
-        try (OrderedTasks<TableBlock> tasks =
-                new OrderedTasks<>(chunks.peek().isLast() ? 1 : threads, block -> sink.accept(block, accept(block)))) {
-            for (Chunk more = chunks.next(layout.dialect()); more != null; more = chunks.next(layout.dialect())) {
-                Chunk chunk = more;
-                tasks.submit(() -> new TableBlock(chunk, layout, encoders(), lineEnd, skipsBlanks, forCheck));
+        JobStream.Source<TableBlock> scans = () -> {
+            Chunk chunk = chunks.next(layout.dialect());
+            return chunk == null
+                    ? null
+                    : new JobStream.Step<>(
+                            chunk.bytes().length,
+                            () -> new TableBlock(chunk, layout, encoders(), lineEnd, skipsBlanks, forCheck));
+        };
+        try (JobStream<TableBlock> blocks = threads.stream(Memory.READ_AHEAD_BYTES, scans)) {
+            for (TableBlock block = blocks.next(); block != null; block = blocks.next()) {
+                sink.accept(block, accept(block));
             }
-            tasks.finish();
         }
     }
 

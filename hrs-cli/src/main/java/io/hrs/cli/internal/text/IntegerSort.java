@@ -4,14 +4,15 @@ import io.hrs.Column;
 import io.hrs.ElementType;
 import io.hrs.cli.internal.io.Input;
 import io.hrs.cli.internal.io.Output;
-import io.hrs.cli.internal.sort.OrderedTasks;
+import io.hrs.cli.internal.sort.Memory;
 import io.hrs.cli.internal.sort.SortJob;
 import io.hrs.cli.internal.text.TextReader.Lines;
 import io.hrs.external.KeySort;
+import io.hrs.internal.threads.JobStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Sorts text whose every number is an integer in its usual spelling. Such lines need not be kept, only their values. */
 public final class IntegerSort {
@@ -19,8 +20,12 @@ public final class IntegerSort {
 
     private final SortJob job;
     private final List<Input> inputs;
-    private boolean plain = true;
     private long count;
+
+    /** How many keys have been handed out to be spelled: of all, and of those that the sort has moved to. */
+    private long written;
+
+    private long taken;
 
     private IntegerSort(SortJob job, List<Input> inputs) {
         this.job = job;
@@ -53,48 +58,58 @@ public final class IntegerSort {
     }
 
     private boolean read(TextReader reader, KeySort sort) {
-        Consumer<TextBlock> take = block -> {
-            plain &= block.kind() == TextBlock.Kind.PLAIN;
-            if (plain) {
-                reader.accept(block);
-                sort.add(Column.of(block.keys()));
-                count += block.keys().length;
-                job.reportRead(inputs);
-            }
-        };
         // Most text that is not plain shows it at once, before a thread is started.
         Lines first = reader.next();
-        if (first != null) {
-            take.accept(reader.parse(first, TextBlock.Kind.PLAIN));
+        if (first != null && !take(reader.parse(first, TextBlock.Kind.PLAIN), reader, sort)) {
+            return false;
         }
-        try (OrderedTasks<TextBlock> tasks = new OrderedTasks<>(job.threads(), take)) {
-            for (Lines more = reader.next(); more != null && plain; more = reader.next()) {
-                Lines lines = more;
-                tasks.submit(() -> reader.parse(lines, TextBlock.Kind.PLAIN));
+        try (JobStream<TextBlock> blocks =
+                reader.parseAll(job.threads(), lines -> reader.parse(lines, TextBlock.Kind.PLAIN))) {
+            for (TextBlock block = blocks.next(); block != null; block = blocks.next()) {
+                if (!take(block, reader, sort)) {
+                    return false;
+                }
             }
-            tasks.finish();
         }
-        return plain;
+        return true;
+    }
+
+    private boolean take(TextBlock block, TextReader reader, KeySort sort) {
+        if (block.kind() != TextBlock.Kind.PLAIN) {
+            return false;
+        }
+        reader.accept(block);
+        sort.add(Column.of(block.keys()));
+        count += block.keys().length;
+        job.reportRead(inputs);
+        return true;
     }
 
     private void write(KeySort sort, byte[] header, Output output) {
-        boolean more = sort.next();
+        sort.next();
         job.totals().endPhase("sort");
         output.write(header);
-        long written = 0;
-        try (OrderedTasks<Lines> tasks = new OrderedTasks<>(
-                count < LINES_PER_TASK ? 1 : job.threads(), lines -> output.write(lines.bytes(), 0, lines.to()))) {
-            for (; more; more = sort.next()) {
-                Column keys = sort.keys();
-                for (long from = 0; from < keys.length(); from += LINES_PER_TASK) {
-                    long[] numbers = keys.slice(from, Math.min(keys.length(), from + LINES_PER_TASK))
-                            .toLongArray();
-                    tasks.submit(() -> PlainLines.spell(numbers, 0, numbers.length));
-                    written += numbers.length;
-                    job.reportWritten(written, count);
-                }
+        try (JobStream<Lines> text = job.threads().stream(Memory.READ_AHEAD_BYTES, () -> spellNext(sort))) {
+            for (Lines lines = text.next(); lines != null; lines = text.next()) {
+                output.write(lines.bytes(), 0, lines.to());
             }
-            tasks.finish();
         }
+    }
+
+    private JobStream.@Nullable Step<Lines> spellNext(KeySort sort) {
+        if (taken == sort.keys().length()) {
+            taken = 0;
+            if (!sort.next()) {
+                return null;
+            }
+        }
+        long[] numbers = sort.keys()
+                .slice(taken, Math.min(sort.keys().length(), taken + LINES_PER_TASK))
+                .toLongArray();
+        taken += numbers.length;
+        written += numbers.length;
+        job.reportWritten(written, count);
+        return new JobStream.Step<>(
+                (long) numbers.length * PlainLines.MAX_LINE_BYTES, () -> PlainLines.spell(numbers, 0, numbers.length));
     }
 }

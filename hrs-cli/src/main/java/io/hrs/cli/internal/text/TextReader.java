@@ -1,7 +1,11 @@
 package io.hrs.cli.internal.text;
 
 import io.hrs.cli.internal.io.Input;
+import io.hrs.cli.internal.sort.Memory;
+import io.hrs.internal.threads.JobStream;
+import io.hrs.internal.threads.Workers;
 import java.util.Arrays;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Splits text into its header and blocks of whole lines, and keeps count of the lines for messages. */
@@ -76,6 +80,14 @@ final class TextReader {
         Lines lines = firstNumbers == null ? readLines() : firstNumbers;
         firstNumbers = null;
         return lines;
+    }
+
+    /** Returns the lines that {@link #next} has left, each block parsed by one of the threads. */
+    <T> JobStream<T> parseAll(Workers threads, Function<Lines, T> parser) {
+        return threads.stream(Memory.READ_AHEAD_BYTES, () -> {
+            Lines lines = next();
+            return lines == null ? null : new JobStream.Step<>(lines.bytes.length, () -> parser.apply(lines));
+        });
     }
 
     /** Returns the number of the first line after those accepted. */

@@ -1,11 +1,12 @@
 package io.hrs.cli.internal.text;
 
 import io.hrs.cli.internal.io.Input;
-import io.hrs.cli.internal.sort.OrderedTasks;
 import io.hrs.cli.internal.sort.RowSource;
 import io.hrs.cli.internal.sort.Values;
 import io.hrs.cli.internal.text.TextReader.Lines;
 import io.hrs.external.RowBatch;
+import io.hrs.internal.threads.JobStream;
+import io.hrs.internal.threads.Workers;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -50,20 +51,18 @@ public final class TextRows implements RowSource, Values {
     }
 
     @Override
-    public void read(int threads, Consumer<RowBatch> sink) {
-        try (OrderedTasks<Parsed> tasks = new OrderedTasks<>(threads, parsed -> {
-            reader.accept(parsed.block);
-            sink.accept(parsed.rows);
-        })) {
-            for (Lines more = reader.next(); more != null; more = reader.next()) {
-                Lines lines = more;
-                tasks.submit(() -> {
-                    TextBlock block = reader.parse(lines, TextBlock.Kind.DECIMAL);
-                    return new Parsed(block, block.toRows(descending));
-                });
+    public void read(Workers threads, Consumer<RowBatch> sink) {
+        try (JobStream<Parsed> blocks = reader.parseAll(threads, this::parse)) {
+            for (Parsed parsed = blocks.next(); parsed != null; parsed = blocks.next()) {
+                reader.accept(parsed.block);
+                sink.accept(parsed.rows);
             }
-            tasks.finish();
         }
+    }
+
+    private Parsed parse(Lines lines) {
+        TextBlock block = reader.parse(lines, TextBlock.Kind.DECIMAL);
+        return new Parsed(block, block.toRows(descending));
     }
 
     @Override

@@ -3,7 +3,7 @@ package io.hrs.cpu.internal.pass;
 import io.hrs.cpu.internal.columns.ColumnAccess;
 import io.hrs.cpu.internal.plan.Classifier;
 import io.hrs.cpu.internal.plan.Plan;
-import io.hrs.internal.Team;
+import io.hrs.internal.threads.Team;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 

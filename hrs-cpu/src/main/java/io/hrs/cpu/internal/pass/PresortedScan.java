@@ -2,7 +2,7 @@ package io.hrs.cpu.internal.pass;
 
 import io.hrs.cpu.internal.columns.KeyAccess;
 import io.hrs.internal.StackReserve;
-import io.hrs.internal.Team;
+import io.hrs.internal.threads.Team;
 import io.hrs.spi.SortRequest;
 
 /** Finishes a bucket that is already sorted or reversed, or whose keys are all equal, with one scan. */

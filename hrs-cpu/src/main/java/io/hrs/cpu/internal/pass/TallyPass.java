@@ -1,7 +1,7 @@
 package io.hrs.cpu.internal.pass;
 
 import io.hrs.cpu.internal.plan.FrequentKeys;
-import io.hrs.internal.Team;
+import io.hrs.internal.threads.Team;
 import java.util.function.IntConsumer;
 import java.util.function.LongConsumer;
 

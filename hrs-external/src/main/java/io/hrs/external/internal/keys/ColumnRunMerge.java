@@ -1,10 +1,10 @@
 package io.hrs.external.internal.keys;
 
-import io.hrs.external.internal.Job;
-import io.hrs.external.internal.Threads;
 import io.hrs.external.internal.merge.MultiwayMerge;
 import io.hrs.external.internal.merge.Rows;
 import io.hrs.external.internal.merge.Runs;
+import io.hrs.internal.threads.Job;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.KeyOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +20,7 @@ public final class ColumnRunMerge implements AutoCloseable {
     private final ColumnRuns disk;
     private final KeyOrder order;
     private final MultiwayMerge merge;
-    private final Threads threads;
+    private final Workers threads;
     private final List<Rows> buffers;
     private final int window;
 
@@ -44,7 +44,7 @@ public final class ColumnRunMerge implements AutoCloseable {
             List<Rows> buffers,
             KeyOrder order,
             MultiwayMerge merge,
-            Threads threads) {
+            Workers threads) {
         this.disk = disk;
         this.order = order;
         this.merge = merge;

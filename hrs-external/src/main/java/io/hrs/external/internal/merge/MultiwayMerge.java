@@ -1,6 +1,6 @@
 package io.hrs.external.internal.merge;
 
-import io.hrs.external.internal.Threads;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.KeyOrder;
 import java.util.Arrays;
 
@@ -41,16 +41,11 @@ public final class MultiwayMerge {
     }
 
     /** Fills the target, which is as long as all runs together and shares no memory with them. */
-    public void merge(Runs runs, Rows target, Threads threads) {
+    public void merge(Runs runs, Rows target, Workers threads) {
         long length = target.length();
-        int shares = (int) Math.max(1, Math.min(mergers.length, length / MIN_SHARE_ROWS));
-        threads.run(
-                shares,
-                (share, team) -> mergers[share].merge(
-                        runs,
-                        runs.cutAt(length * share / shares),
-                        runs.cutAt(length * (share + 1) / shares),
-                        target,
-                        team));
+        Workers sharing = threads.atMost(Math.min(mergers.length, length / MIN_SHARE_ROWS));
+        int shares = sharing.count();
+        sharing.run((share, team) -> mergers[share].merge(
+                runs, runs.cutAt(length * share / shares), runs.cutAt(length * (share + 1) / shares), target, team));
     }
 }

@@ -1,6 +1,6 @@
 package io.hrs.external.internal.merge;
 
-import io.hrs.internal.Team;
+import io.hrs.internal.threads.Team;
 import io.hrs.spi.KeyOrder;
 import java.util.Arrays;
 

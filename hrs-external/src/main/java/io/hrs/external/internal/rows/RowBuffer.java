@@ -5,8 +5,9 @@ import io.hrs.ElementType;
 import io.hrs.RecordLayout;
 import io.hrs.SortKey;
 import io.hrs.Sorter;
-import io.hrs.external.internal.Threads;
 import io.hrs.internal.memory.Heap;
+import io.hrs.internal.threads.JobStream;
+import io.hrs.internal.threads.Workers;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
@@ -95,7 +96,7 @@ public final class RowBuffer {
     }
 
     /** Sorts the rows, and returns them in blocks of about {@code blockBytes}. Call it once. */
-    public BlockStream sort(Sorter sorter, Threads threads, int blockBytes, boolean withKeys) {
+    public JobStream<Block> sort(Sorter sorter, Workers threads, int blockBytes, boolean withKeys) {
         ByteStrings keys = new ByteStrings(
                 Heap.allocate((int) keyBytes, 1, byte[]::new), Heap.allocate(rows + 1, Integer.BYTES, int[]::new));
         long[] places = Heap.allocate(rows, Long.BYTES, long[]::new);
@@ -105,20 +106,26 @@ public final class RowBuffer {
         long averageBytes = 1 + footprint / Math.max(1, rows);
         int step = (int) Math.max(1, blockBytes / averageBytes);
         ByteStrings wantedKeys = withKeys ? keys : null;
+        boolean skewed = (long) longestKey + longestPayload > averageBytes * SKEW;
         int[] next = {0};
-        return new BlockStream(threads, () -> {
+        return threads.stream((long) threads.count() * blockBytes, () -> {
             int from = next[0];
-            int to = Math.min(order.length, from + step);
-            if ((long) longestKey + longestPayload > averageBytes * SKEW) {
-                to = endWithin(blockBytes, order, from, to, keys, places, payloads);
+            int most = Math.min(order.length, from + step);
+            int to = skewed ? from : most;
+            long bytes = (to - from) * averageBytes;
+            // Long rows may all sort to one place, so where there are any, a block is measured before it is made.
+            for (; to < most && bytes < blockBytes; to++) {
+                bytes += lengthAt(places[order[to]], payloads) + keys.start(order[to] + 1) - keys.start(order[to]);
             }
             int end = to;
             next[0] = end;
             return from == end
                     ? null
-                    : () -> new Block(
-                            gatherKeys(wantedKeys, order, from, end),
-                            gatherPayloads(payloads, places, order, from, end));
+                    : new JobStream.Step<>(
+                            bytes,
+                            () -> new Block(
+                                    gatherKeys(wantedKeys, order, from, end),
+                                    gatherPayloads(payloads, places, order, from, end)));
         });
     }
 
@@ -140,17 +147,7 @@ public final class RowBuffer {
                 .toList();
     }
 
-    /** Long rows may all sort to one place, so where there are any, a block is measured before it is made. */
-    private static int endWithin(
-            int bytes, int[] order, int from, int to, ByteStrings keys, long[] places, ByteStrings[] payloads) {
-        int end = from;
-        for (long sum = 0; end < to && sum < bytes; end++) {
-            sum += lengthAt(places[order[end]], payloads) + keys.start(order[end] + 1) - keys.start(order[end]);
-        }
-        return end;
-    }
-
-    private void index(ByteStrings keys, long[] places, Threads threads) {
+    private void index(ByteStrings keys, long[] places, Workers threads) {
         int blocks = keyBlocks.size();
         int[] firstRows = new int[blocks + 1];
         int[] firstBytes = new int[blocks + 1];
@@ -160,9 +157,8 @@ public final class RowBuffer {
             firstBytes[block + 1] = firstBytes[block] + part.start(part.count());
         }
 
-        int tasks = Math.max(1, Math.min(threads.count(), blocks / BLOCKS_PER_THREAD));
-        threads.run(tasks, (task, team) -> {
-            for (int block = blocks * task / tasks; block < blocks * (task + 1) / tasks; block++) {
+        threads.worthWaking(blocks, BLOCKS_PER_THREAD).forRanges(0, blocks, BLOCKS_PER_THREAD, () -> (from, to) -> {
+            for (int block = (int) from; block < to; block++) {
                 index(block, firstRows[block], firstBytes[block], keys, places);
             }
         });

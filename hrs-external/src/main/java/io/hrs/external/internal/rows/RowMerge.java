@@ -1,21 +1,21 @@
 package io.hrs.external.internal.rows;
 
-import io.hrs.external.internal.Threads;
 import io.hrs.external.internal.rows.LoserTree.Slice;
+import io.hrs.internal.threads.JobStream;
+import io.hrs.internal.threads.Workers;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.PriorityQueue;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Merges runs on all threads. The calling thread reads blocks, always for the run whose loaded rows end first. Every row up
  * to that end is then in memory, so those rows are a task that needs nothing else. Of equal keys, an earlier run's come first.
  */
-public final class RowMerge implements BlockStream.Tasks {
+public final class RowMerge implements JobStream.Source<Block> {
     private final Run[] runs;
 
     /** The runs with more on disk, by their last loaded key. */
@@ -50,8 +50,8 @@ public final class RowMerge implements BlockStream.Tasks {
     }
 
     /** Merges runs {@code [firstRun, endRun)}, none of them empty, in tasks of about {@code taskBytes}. */
-    public static BlockStream of(RowRuns disk, int firstRun, int endRun, Threads threads, int taskBytes) {
-        return new BlockStream(threads, new RowMerge(disk, firstRun, endRun, taskBytes));
+    public static JobStream<Block> of(RowRuns disk, int firstRun, int endRun, Workers threads, int taskBytes) {
+        return threads.stream((long) threads.count() * taskBytes, new RowMerge(disk, firstRun, endRun, taskBytes));
     }
 
     private static int compareEnds(Run a, Run b) {
@@ -60,7 +60,7 @@ public final class RowMerge implements BlockStream.Tasks {
     }
 
     @Override
-    public @Nullable Supplier<Block> next() {
+    public JobStream.@Nullable Step<Block> next() {
         for (int i = 0; i < blocksPerTask && !unfinished.isEmpty(); i++) {
             Run run = unfinished.remove();
             run.last = run.load();
@@ -70,13 +70,17 @@ public final class RowMerge implements BlockStream.Tasks {
         }
         Run pivot = unfinished.peek();
         List<List<Slice>> parts = new ArrayList<>();
+        long bytes = 0;
         for (Run run : runs) {
             List<Slice> part = takeUpTo(pivot, run);
             if (!part.isEmpty()) {
                 parts.add(part);
             }
+            for (Slice slice : part) {
+                bytes += slice.block().bytes(slice.from(), slice.to());
+            }
         }
-        return parts.isEmpty() ? null : () -> LoserTree.merge(parts);
+        return parts.isEmpty() ? null : new JobStream.Step<>(bytes, () -> LoserTree.merge(parts));
     }
 
     /** Takes the run's rows that come no later than the pivot's last loaded one; all of them if there is no pivot. */

@@ -1,6 +1,7 @@
 package io.hrs.external.internal.rows;
 
 import io.hrs.external.SpillFile;
+import io.hrs.internal.threads.JobStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
@@ -46,7 +47,7 @@ public final class RowRuns implements AutoCloseable {
     }
 
     /** Writes a whole run, and closes its stream. */
-    public void write(BlockStream run) {
+    public void write(JobStream<Block> run) {
         try (run) {
             for (Block block = run.next(); block != null; block = run.next()) {
                 for (int from = 0, to; from < block.size(); from = to) {

@@ -7,7 +7,7 @@ import io.hrs.ElementType;
 import io.hrs.SortOptions;
 import io.hrs.SorterConfig;
 import io.hrs.Sorters;
-import io.hrs.external.internal.Threads;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.KeyOrder;
 import java.util.Arrays;
 import java.util.List;
@@ -64,7 +64,7 @@ class MultiwayMergeTest {
 
         KeyOrder order = KeyOrder.of(type, input.keys().isUnsigned(), options);
         Rows merged = input.allocateTwin();
-        try (Threads threads = new Threads(SorterConfig.defaults().withThreads(3))) {
+        try (Workers threads = Workers.of(SorterConfig.defaults().withThreads(3))) {
             new MultiwayMerge(order, pairs, runCount, 3, 1 << 20).merge(new Runs(runs, order), merged, threads);
         }
         assertThat(Arrays.mismatch(bits(merged), bits(expected)))

@@ -1,23 +1,21 @@
 package io.hrs.gpu.internal.host;
 
 import io.hrs.Column;
-import io.hrs.internal.Team;
+import io.hrs.internal.threads.Team;
+import io.hrs.internal.threads.Workers;
 import java.util.List;
-import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 
 /**
  * Copies columns on several threads, since one thread copies more slowly than a bus carries. Only the thread that made
- * it may use it. That thread takes part, and its helpers stay until {@link #close}.
+ * it may use it. That thread takes part.
  */
-public final class Copier implements AutoCloseable {
+public final class Copier {
     private static final int ATTEMPTS = 3;
 
-    private final Team team = new Team();
-    private final Executor executor;
+    private final Team team;
     private final int threads;
     private final Method method;
-    private int recruited = 1;
 
     /** A copy to be made between two columns of one type and length. */
     public record Copy(Column source, Column target) {
@@ -64,10 +62,9 @@ public final class Copier implements AutoCloseable {
         }
     }
 
-    /** Uses at most that many threads, this one included. */
-    public Copier(Executor executor, int threads, Method method) {
-        this.executor = executor;
-        this.threads = threads;
+    public Copier(Workers workers, Method method) {
+        team = workers.team();
+        threads = workers.count();
         this.method = method;
     }
 
@@ -78,10 +75,7 @@ public final class Copier implements AutoCloseable {
     public void copy(List<Copy> copies) {
         long bytes = copies.stream().mapToLong(Copy::bytes).sum();
         int shares = (int) Math.max(1, Math.min(threads, bytes / method.minShareBytes));
-        if (shares > recruited) {
-            team.recruit(executor, shares - recruited);
-            recruited = shares;
-        }
+
         team.run(shares, share -> copyShare(copies, bytes * share / shares, bytes * (share + 1) / shares));
     }
 
@@ -97,10 +91,5 @@ public final class Copier implements AutoCloseable {
             }
             position += copy.bytes();
         }
-    }
-
-    @Override
-    public void close() {
-        team.close();
     }
 }

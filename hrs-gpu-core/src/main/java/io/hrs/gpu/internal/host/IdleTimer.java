@@ -1,6 +1,6 @@
 package io.hrs.gpu.internal.host;
 
-import io.hrs.internal.OwnThreads;
+import io.hrs.internal.threads.Workers;
 import java.time.Duration;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -9,10 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs an action a fixed time after the latest {@link #restart}. Its thread ends soon after nothing is pending. */
 public final class IdleTimer implements AutoCloseable {
-    private final OwnThreads threads = new OwnThreads("hrs-idle");
-    private final ScheduledThreadPoolExecutor scheduler = new ScheduledThreadPoolExecutor(1, threads);
+
+    private final ScheduledThreadPoolExecutor scheduler = new ScheduledThreadPoolExecutor(1, this::newThread);
     private final Duration delay;
     private @Nullable Future<?> pending;
+
+    /** The scheduler reports its end while its thread is still alive, so closing waits for the thread. */
+    private volatile @Nullable Thread thread;
 
     /** Starts no thread yet. */
     public IdleTimer(Duration delay) {
@@ -20,6 +23,13 @@ public final class IdleTimer implements AutoCloseable {
         scheduler.setRemoveOnCancelPolicy(true);
         scheduler.setKeepAliveTime(1, TimeUnit.SECONDS);
         scheduler.allowCoreThreadTimeOut(true);
+    }
+
+    private Thread newThread(Runnable task) {
+        Thread made = new Thread(task, "hrs-idle");
+        made.setDaemon(true);
+        thread = made;
+        return made;
     }
 
     /** Replaces the pending action, unless that has begun. Returns false if no thread could start. */
@@ -39,6 +49,9 @@ public final class IdleTimer implements AutoCloseable {
     @Override
     public void close() {
         scheduler.shutdownNow();
-        threads.join();
+        Thread last = thread;
+        if (last != null) {
+            Workers.awaitEnd(last);
+        }
     }
 }

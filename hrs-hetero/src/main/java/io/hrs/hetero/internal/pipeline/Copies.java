@@ -1,9 +1,7 @@
 package io.hrs.hetero.internal.pipeline;
 
 import io.hrs.Column;
-import io.hrs.external.internal.Threads;
 import io.hrs.external.internal.merge.Rows;
-import io.hrs.gpu.internal.host.Copier;
 import io.hrs.gpu.internal.host.Copier.Copy;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,10 +16,5 @@ final class Copies {
         return IntStream.range(0, from.size())
                 .mapToObj(i -> new Copy(from.get(i), to.get(i)))
                 .toList();
-    }
-
-    /** Returns a copier for this thread to use, with the others as its helpers. */
-    static Copier copier(Threads threads, Copier.Method method) {
-        return new Copier(threads.helpers(), threads.count(), method);
     }
 }

@@ -1,7 +1,7 @@
 package io.hrs.hetero.internal.pipeline;
 
-import io.hrs.external.internal.Threads;
 import io.hrs.gpu.internal.Device;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.Backend;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,7 @@ record Crew(
         List<Device> devices,
         int threadsPerDevice,
         @Nullable Backend cpu,
-        Threads threads) {
+        Workers threads) {
     /** One for the kernels, and three for each direction, which by arithmetic copy as fast as PCIe 4 carries. */
     static final int MAX_THREADS_PER_DEVICE = 7;
 
@@ -38,7 +38,7 @@ record Crew(
     }
 
     /** Returns the threads that copy for one device. */
-    Threads copiers() {
+    Workers copiers() {
         return threads.atMost(Math.max(1, threadsPerDevice - 1));
     }
 }

@@ -1,8 +1,6 @@
 package io.hrs.hetero.internal.pipeline;
 
 import io.hrs.SortException;
-import io.hrs.external.internal.Job;
-import io.hrs.external.internal.Threads;
 import io.hrs.external.internal.merge.Rows;
 import io.hrs.gpu.internal.Device;
 import io.hrs.gpu.internal.DeviceColumns;
@@ -11,6 +9,8 @@ import io.hrs.gpu.internal.DeviceWork;
 import io.hrs.gpu.internal.Workspace;
 import io.hrs.gpu.internal.host.Copier;
 import io.hrs.hetero.internal.pipeline.Chunks.Chunk;
+import io.hrs.internal.threads.Job;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.KeyOrder;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -88,7 +88,7 @@ final class DevicePipeline implements AutoCloseable {
             Rows source,
             Rows target,
             KeyOrder order,
-            Threads threads,
+            Workers threads,
             Copier copier,
             Timeline timeline) {
         Chunk sorted = NOTHING;

@@ -4,11 +4,11 @@ import io.hrs.Column;
 import io.hrs.SortException;
 import io.hrs.SortStats;
 import io.hrs.SorterConfig;
-import io.hrs.external.internal.Threads;
 import io.hrs.gpu.internal.Device;
 import io.hrs.gpu.internal.KeptMemory;
 import io.hrs.gpu.internal.Turns;
 import io.hrs.internal.memory.Confinement;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.Backend;
 import io.hrs.spi.SortRequest;
 import java.util.List;
@@ -20,7 +20,7 @@ final class HeteroBackend implements Backend {
     private final List<Device> devices;
     private final SorterConfig config;
     private final Settings settings;
-    private final Threads threads;
+    private final Workers threads;
     private final Crew crew;
     private final Turns turns = new Turns();
 
@@ -29,7 +29,7 @@ final class HeteroBackend implements Backend {
         this.devices = List.copyOf(devices);
         this.config = config;
         this.settings = settings;
-        threads = new Threads(config);
+        threads = Workers.of(config);
         List<Device> used = Crew.worthUsing(this.devices);
         int perDevice = Math.max(1, Math.min(Crew.MAX_THREADS_PER_DEVICE, config.threads() / used.size()));
         crew = new Crew(used, perDevice, cpu.apply(config.threads() - used.size() * perDevice), threads);

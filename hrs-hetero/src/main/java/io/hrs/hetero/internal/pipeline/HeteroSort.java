@@ -3,8 +3,6 @@ package io.hrs.hetero.internal.pipeline;
 import io.hrs.SortException;
 import io.hrs.SortOptions;
 import io.hrs.SortStats;
-import io.hrs.external.internal.Job;
-import io.hrs.external.internal.Threads;
 import io.hrs.external.internal.merge.MultiwayMerge;
 import io.hrs.external.internal.merge.Rows;
 import io.hrs.external.internal.merge.Runs;
@@ -13,6 +11,8 @@ import io.hrs.gpu.internal.host.Copier;
 import io.hrs.gpu.internal.host.Copier.Copy;
 import io.hrs.hetero.internal.pipeline.Chunks.Chunk;
 import io.hrs.internal.StackReserve;
+import io.hrs.internal.threads.Job;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.Backend;
 import io.hrs.spi.KeyOrder;
 import io.hrs.spi.SortRequest;
@@ -35,7 +35,7 @@ final class HeteroSort {
 
     private final SortRequest request;
     private final Crew crew;
-    private final Threads allThreads;
+    private final Workers allThreads;
     private final Budget budget;
     private final Settings settings;
     private final Rows rows;
@@ -44,7 +44,7 @@ final class HeteroSort {
     private final AtomicLong spareBytesUsed = new AtomicLong();
 
     /** Of {@code allThreads}, those beyond the crew's only run kernels, and never touch the columns. */
-    HeteroSort(SortRequest request, Crew crew, Threads allThreads, Budget budget, Settings settings) {
+    HeteroSort(SortRequest request, Crew crew, Workers allThreads, Budget budget, Settings settings) {
         this.request = request;
         this.crew = crew;
         this.allThreads = allThreads;
@@ -112,9 +112,7 @@ final class HeteroSort {
     }
 
     private void copyOnAllThreads(List<Copy> copies) {
-        try (Copier copier = Copies.copier(crew.threads(), settings.copying())) {
-            copier.copy(copies);
-        }
+        new Copier(crew.threads(), settings.copying()).copy(copies);
     }
 
     private void restoringFrom(Rows copy, Runnable overwrite) {
@@ -133,7 +131,7 @@ final class HeteroSort {
         long start = System.nanoTime();
         // Keeping and closing jobs allocates nothing, so a full heap cannot leave one writing to the columns.
         Job[] others = new Job[crew.devices().size()];
-        Arrays.fill(others, Job.none());
+        Arrays.fill(others, allThreads.noJob());
         try {
             for (int index = 1; index < others.length; index++) {
                 int device = index;
@@ -169,10 +167,10 @@ final class HeteroSort {
 
     private void sortOnDevice(int index, Chunks chunks, Rows source, Rows target) {
         Device device = crew.devices().get(index);
-        Threads kernels = allThreads.atMost(device.isThreadSafe() ? crew.threadsPerDevice() : 1);
-        try (DevicePipeline pipeline = new DevicePipeline(
-                        "device " + index, device, budget.plans().get(index));
-                Copier copier = Copies.copier(crew.copiers(), settings.copying())) {
+        Workers kernels = allThreads.atMost(device.isThreadSafe() ? crew.threadsPerDevice() : 1);
+        try (DevicePipeline pipeline =
+                new DevicePipeline("device " + index, device, budget.plans().get(index))) {
+            Copier copier = new Copier(crew.copiers(), settings.copying());
             pipeline.run(chunks, source, target, request.order(), kernels, copier, timeline);
         }
     }

@@ -1,10 +1,10 @@
 package io.hrs.hetero.internal.pipeline;
 
-import io.hrs.external.internal.Threads;
 import io.hrs.external.internal.merge.Rows;
 import io.hrs.external.internal.merge.Tile;
 import io.hrs.hetero.internal.pipeline.Chunks.Chunk;
-import io.hrs.internal.Team;
+import io.hrs.internal.threads.Team;
+import io.hrs.internal.threads.Workers;
 import io.hrs.spi.KeyOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +21,7 @@ final class Partition {
 
     private final Rows rows;
     private final KeyOrder order;
-    private final Threads threads;
+    private final Workers threads;
     private final Splitters splitters;
     private final int tileRows;
     private final long scratchBytes;
@@ -32,7 +32,7 @@ final class Partition {
     private final long[] bucketEnds;
 
     /** Samples and counts, which changes nothing. The budget is at least {@link #leastBytes}. */
-    Partition(Rows rows, KeyOrder order, long chunkRows, Threads threads, long budget) {
+    Partition(Rows rows, KeyOrder order, long chunkRows, Workers threads, long budget) {
         this.rows = rows;
         this.order = order;
         this.threads = threads;
@@ -47,7 +47,7 @@ final class Partition {
         tileRows = (int) Math.min(TILE_ROWS, ((budget - shared) / stripes - stripeBytes(count, 0)) / BYTES_PER_ROW);
         scratchBytes = shared + stripes * stripeBytes(count, tileRows);
         positions = new long[stripes][splitters.buckets()];
-        threads.run(stripes, this::count);
+        threads.atMost(stripes).run(this::count);
         bucketEnds = new long[splitters.buckets()];
         long position = 0;
         for (int bucket = 0; bucket < bucketEnds.length; bucket++) {
@@ -92,7 +92,7 @@ final class Partition {
     }
 
     void scatter(Rows target) {
-        threads.run(positions.length, (stripe, team) -> scatter(stripe, target, team));
+        threads.atMost(positions.length).run((stripe, team) -> scatter(stripe, target, team));
     }
 
     private long stripeStart(int stripe) {

@@ -28,11 +28,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** {@code auto} with the real backends, on the stand-in driver and a clock on which only the CPU takes time. */
+@Tag("slow")
 class AutoTest {
     private static final SorterConfig ROOMY = SorterConfig.defaults().withThreads(2);
     private static final SorterConfig SMALL_DEVICE = ROOMY.withDeviceMemoryLimit(1 << 20);

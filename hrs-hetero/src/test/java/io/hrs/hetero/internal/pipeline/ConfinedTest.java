@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Memory that only the calling thread may touch, as keys or as values, with threads to spare for every phase. */
 @EnabledForJreRange(min = JRE.JAVA_22, disabledReason = "confined arenas need JDK 22")
+@Tag("slow")
 class ConfinedTest {
     private static final int LENGTH = 1 << 18;
     private static final long[] INPUT = new Random(1).longs(LENGTH).toArray();

@@ -9,6 +9,7 @@ import io.hrs.gpu.internal.Device;
 import io.hrs.gpu.internal.host.Copier;
 import io.hrs.spi.Backend;
 import io.hrs.spi.SortRequest;
+import io.hrs.testkit.internal.AwkwardExecutor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -18,6 +19,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +27,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class CrewTest {
     private static final SorterConfig CONFIG = SorterConfig.defaults();
     private static final int LENGTH = 3 << 15;
@@ -88,7 +91,8 @@ class CrewTest {
     @ParameterizedTest
     @EnumSource(Strategy.class)
     void aSlowIntegratedGpuDoesNotHoldUpADiscreteOne(Strategy strategy) {
-        SorterConfig config = CONFIG.withThreads(6).withExecutor(Runnable::run).withDeviceMemoryLimit(1 << 20);
+        SorterConfig config =
+                CONFIG.withThreads(6).withExecutor(TestDevices::helpAtOnce).withDeviceMemoryLimit(1 << 20);
         Settings settings = Settings.DEFAULT.withStrategy(strategy).withChunks(4);
         ModelledDevice alone = TestDevices.modelled();
         sort(config, settings, alone);
@@ -98,6 +102,19 @@ class CrewTest {
             sort(config, settings, integratedFirst ? integrated : discrete, integratedFirst ? discrete : integrated);
             assertThat(Math.max(discrete.now, integrated.now)).isEqualTo(alone.now);
             assertThat(discrete.allocations).isEqualTo(alone.allocations);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void noExecutorStopsTwoDevices(AwkwardExecutor kind) {
+        for (Strategy strategy : Strategy.values()) {
+            sort(
+                    CONFIG.withThreads(8).withExecutor(kind.create()),
+                    Settings.DEFAULT.withStrategy(strategy).withChunks(6),
+                    TestDevices.modelled(),
+                    TestDevices.modelled());
         }
     }
 

@@ -19,16 +19,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Whatever fails, and on whichever thread, every key is still there with its value, and ties are in input order. */
+@Tag("slow")
 class FailureTest {
     private static final SorterConfig CONFIG = SorterConfig.defaults();
 
@@ -130,7 +133,7 @@ class FailureTest {
     @EnumSource(Strategy.class)
     void anySortOfTheCpu(Strategy strategy) {
         SorterConfig config =
-                CONFIG.withThreads(Crew.MAX_THREADS_PER_DEVICE + 1).withExecutor(Runnable::run);
+                CONFIG.withThreads(Crew.MAX_THREADS_PER_DEVICE + 1).withExecutor(TestDevices::helpAtOnce);
         try (Backend cpu = new CpuProvider().open("", CONFIG.withThreads(1));
                 Backend backend = new HeteroBackend(
                         List.of(device),
@@ -170,7 +173,7 @@ class FailureTest {
         }
     }
 
-    /** Each phase begins by asking for a thread. */
+    /** Each phase begins by asking for a thread, if the last request was refused. */
     @ParameterizedTest
     @EnumSource(Strategy.class)
     void anInterruptAsAnyPhaseStarts(Strategy strategy) {
@@ -179,6 +182,7 @@ class FailureTest {
             if (steps.getAndIncrement() == failing) {
                 caller.interrupt();
             }
+            throw new RejectedExecutionException();
         });
         try (Backend backend =
                 new HeteroBackend(List.of(device), config, new Settings(strategy, 3, 1, 1 << 16), spare -> null)) {

@@ -11,10 +11,12 @@ import io.hrs.opencl.internal.OpenClProvider;
 import io.hrs.spi.Availability;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class ProviderTest {
     @Test
+    @Tag("slow")
     void aSelectorNamesTheBackendAndItsDevice() {
         TestDevices.requireOpenCl();
         String device = new OpenClProvider().selectors().get(0);
@@ -32,6 +34,7 @@ class ProviderTest {
     }
 
     @Test
+    @Tag("slow")
     void isAutomaticOnlyWhereItsDeviceBackendIs() {
         TestDevices.requireOpenCl();
         assertThat(new HeteroProvider().probe("opencl").isAutomatic())

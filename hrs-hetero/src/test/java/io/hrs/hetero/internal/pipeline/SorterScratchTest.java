@@ -15,9 +15,11 @@ import io.hrs.testkit.Prerequisite;
 import java.util.Arrays;
 import java.util.List;
 import java.util.ServiceLoader;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("slow")
 class SorterScratchTest {
     /** Steps of a tenth meet every ratio of a run to a device's transfers. */
     @ParameterizedTest

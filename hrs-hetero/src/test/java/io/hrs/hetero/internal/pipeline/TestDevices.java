@@ -7,6 +7,7 @@ import io.hrs.gpu.internal.Device;
 import io.hrs.gpu.internal.DeviceBackend;
 import io.hrs.gpu.internal.DeviceProvider;
 import io.hrs.gpu.internal.Tuning;
+import io.hrs.internal.threads.Workers;
 import io.hrs.opencl.internal.OpenClProvider;
 import io.hrs.spi.Availability;
 import io.hrs.spi.Backend;
@@ -65,5 +66,12 @@ record TestDevices(List<? extends Device> devices) implements DeviceProvider {
     @Override
     public Device openDevice(String selector) {
         return devices.get(selector.isEmpty() ? 0 : Integer.parseInt(selector));
+    }
+
+    /** An executor that returns when its helper has done all that was offered. */
+    static void helpAtOnce(Runnable helper) {
+        Thread thread = new Thread(helper);
+        thread.start();
+        Workers.awaitEnd(thread);
     }
 }

@@ -1,4 +1,4 @@
-package io.hrs.external.internal;
+package io.hrs.internal.threads;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -18,7 +18,7 @@ class JobTest {
     @Test
     void theOwnerRunsWorkThatNoThreadTook() {
         AtomicReference<Thread> runner = new AtomicReference<>();
-        try (Threads threads = new Threads(TWO_THREADS.withExecutor(task -> {}))) {
+        try (Workers threads = Workers.of(TWO_THREADS.withExecutor(task -> {}))) {
             threads.start(() -> runner.set(Thread.currentThread())).join();
         }
         assertThat(runner).hasValue(Thread.currentThread());
@@ -26,7 +26,7 @@ class JobTest {
 
     @Test
     void aCheckedExceptionEndsTheWorkAndIsReported() {
-        try (Threads threads = new Threads(TWO_THREADS)) {
+        try (Workers threads = Workers.of(TWO_THREADS)) {
             Job job = threads.start(() -> JobTest.<RuntimeException>throwUnchecked(new IOException("undeclared")));
             assertThatThrownBy(job::join).isInstanceOf(SortException.class).hasRootCauseMessage("undeclared");
         }
@@ -42,7 +42,7 @@ class JobTest {
     void anInterruptReachesTheWorkAndWaitsForItsEnd() throws InterruptedException {
         CountDownLatch started = new CountDownLatch(1);
         AtomicBoolean ended = new AtomicBoolean();
-        try (Threads threads = new Threads(TWO_THREADS)) {
+        try (Workers threads = Workers.of(TWO_THREADS)) {
             Job job = threads.start(() -> {
                 started.countDown();
                 while (!Thread.currentThread().isInterrupted()) {

@@ -1,12 +1,14 @@
-package io.hrs.internal;
+package io.hrs.internal.threads;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.hrs.SortException;
+import io.hrs.SorterConfig;
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.Executor;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
@@ -17,12 +19,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class TeamTest {
-    private static final Executor THREAD_PER_TASK = task -> {
-        Thread thread = new Thread(task);
-        thread.setDaemon(true);
-        thread.start();
-    };
-
     static List<Throwable> failures() {
         return List.of(
                 new IllegalStateException(),
@@ -45,8 +41,8 @@ class TeamTest {
         for (boolean onTheCaller : new boolean[] {false, true}) {
             Phaser together = new Phaser(2);
             AtomicInteger ran = new AtomicInteger();
-            try (Team team = new Team()) {
-                team.recruit(THREAD_PER_TASK, 1);
+            try (Workers workers = Workers.of(SorterConfig.defaults().withThreads(2))) {
+                Team team = workers.team();
                 Throwable thrown = catchThrowable(() -> team.run(6, task -> {
                     if (task < 2) {
                         together.arriveAndAwaitAdvance();
@@ -69,7 +65,8 @@ class TeamTest {
 
     @Test
     void laterFailuresAreSuppressedByTheFirst() {
-        try (Team team = new Team()) {
+        try (Workers workers = Workers.of(SorterConfig.defaults().withThreads(1))) {
+            Team team = workers.team();
             Throwable thrown = catchThrowable(() -> team.run(3, task -> {
                 throw new IllegalStateException("task " + task);
             }));
@@ -77,5 +74,26 @@ class TeamTest {
             assertThat(Stream.of(thrown.getSuppressed()).map(Throwable::getMessage))
                     .containsExactly("task 1", "task 2");
         }
+    }
+
+    @Test
+    void aTeamRunsTasksSideBySideAndReportsAFailureOnlyOnceAllHaveEnded() {
+        CountDownLatch together = new CountDownLatch(3);
+        AtomicInteger ended = new AtomicInteger();
+        try (Workers workers = Workers.of(SorterConfig.defaults().withThreads(3))) {
+            Team team = workers.team();
+            assertThatThrownBy(() -> team.run(3, task -> {
+                        together.countDown();
+                        while (together.getCount() > 0 || (task > 0 && !team.isCancelled())) {
+                            Thread.onSpinWait();
+                        }
+                        ended.incrementAndGet();
+                        if (task == 0) {
+                            throw new IllegalStateException("flaw");
+                        }
+                    }))
+                    .hasMessage("flaw");
+        }
+        assertThat(ended).hasValue(3);
     }
 }
