@@ -53,7 +53,7 @@
     <!-- Categories of javac lint that a module switches off, each with a leading ",-". -->
     <hrs.lint.off />
 
-    <!-- Tests tagged "large" need many gigabytes or minutes; the profile of that name runs them. -->
+    <!-- The tags of the tests to run and to leave out; docs/development.md lists them. -->
     <hrs.test.tags />
     <hrs.test.excludedTags>large</hrs.test.excludedTags>
     <hrs.test.heap>2g</hrs.test.heap>
@@ -162,6 +162,7 @@
             <excludedGroups>${hrs.test.excludedTags}</excludedGroups>
             <systemPropertyVariables>
               <hrs.test.requireTools>${hrs.test.requireTools}</hrs.test.requireTools>
+              <hrs.test.standInFolder>${maven.multiModuleProjectDirectory}/hrs-cuda/target/stand-in</hrs.test.standInFolder>
               <logback.configurationFile>${maven.multiModuleProjectDirectory}/tools/logback-test.xml</logback.configurationFile>
             </systemPropertyVariables>
             <properties>
@@ -326,21 +327,6 @@
           </plugin>
         </plugins>
       </build>
-    </profile>
-    <profile>
-      <!-- JUnit finds the filter of tools/quick on the class path. -->
-      <id>quick</id>
-      <modules>
-        <module>tools/quick</module>
-      </modules>
-      <dependencies>
-        <dependency>
-          <groupId>io.hrs.tools</groupId>
-          <artifactId>quick</artifactId>
-          <version>1</version>
-          <scope>test</scope>
-        </dependency>
-      </dependencies>
     </profile>
     <profile>
       <!-- "mvn -Prelease deploy" writes a Maven repository, with sources and Javadoc, into a folder. -->
