@@ -200,6 +200,7 @@ public final class KeySort implements AutoCloseable {
     private Rows current() {
         state.checkNotFailed();
         if (current == null) {
+            state.checkUsable();
             throw new IllegalStateException("call next() first");
         }
         return current;

@@ -50,6 +50,12 @@ abstract class Work {
         if (failure instanceof Error error) {
             throw error;
         }
+        if (failure instanceof SortException
+                && failure.getCause() instanceof InterruptedException
+                && !Thread.currentThread().isInterrupted()) {
+            throw new SortException(
+                    "a thread was interrupted while it helped the sort, as by its executor's shutdownNow()", failure);
+        }
         if (failure instanceof RuntimeException exception) {
             throw exception;
         }

@@ -119,6 +119,21 @@ class WorkersTest {
     }
 
     @Test
+    void anInterruptOfALentThreadIsNotTakenForTheCallers() {
+        CompletableFuture<Void> started = new CompletableFuture<>();
+        try (Workers workers = Workers.of(FOUR_THREADS.withExecutor(threadPerTask))) {
+            Job job = workers.start(() -> {
+                started.complete(null);
+                Thread.currentThread().interrupt();
+                SortException.throwIfInterrupted(Thread.currentThread());
+            });
+            started.join();
+            assertThatThrownBy(job::join).isInstanceOf(SortException.class).hasMessageContaining("shutdownNow");
+            assertThat(Thread.interrupted()).isFalse();
+        }
+    }
+
+    @Test
     void anInterruptThatAWaitingExecutorConsumedStillStopsTheSort() {
         try (Workers workers = Workers.of(FOUR_THREADS.withExecutor(task -> {
             throw new RejectedExecutionException(new InterruptedException());
