@@ -2,6 +2,7 @@ package io.hrs.spark;
 
 import io.hrs.spark.internal.SparkVersion;
 import io.hrs.spark.internal.shuffle.Sampling;
+import io.hrs.spark.internal.sql.DatasetSort;
 import io.hrs.spark.internal.table.TableSort;
 import java.util.Arrays;
 import java.util.Objects;
@@ -18,9 +19,9 @@ import org.apache.spark.sql.Dataset;
  * particular order, and may span several partitions. Null is the least key and NaN the greatest. No bit of a key or a
  * value changes.
  *
- * <p>Numbers alone or in pairs are shuffled in packed blocks, and their {@code sort} runs a job at once, to sample them. The sort itself runs with the first action on the
- * result, and computes the input again. If Spark has to compute a part of it once more and gets other rows, it repeats
- * the sort or fails the job, as it does for {@link Dataset#orderBy}.
+ * <p>A sorted table is planned as {@link Dataset#orderBy} is, so whatever follows it gives the same rows, and no job runs before an
+ * action. The {@code sort} of an RDD runs a job at once, to sample it. Either way the input is computed twice. If Spark has to
+ * compute a part of it once more and gets other rows, it repeats the sort or fails the job, as it does for {@code orderBy}.
  */
 public final class SparkSorter {
     private final TableSort sort;
@@ -57,7 +58,8 @@ public final class SparkSorter {
      *     Spark Connect
      */
     public <T> Dataset<T> sort(Dataset<T> rows, String keyColumn) {
-        return sort.sort(rows, Objects.requireNonNull(keyColumn, "keyColumn"));
+        return DatasetSort.byName(
+                rows, Objects.requireNonNull(keyColumn, "keyColumn"), sort.descending(), sort.partitions());
     }
 
     /**
@@ -72,9 +74,10 @@ public final class SparkSorter {
             throw new IllegalArgumentException(
                     "descending() is for one named key; give each of several its own direction, as with col(name).desc()");
         }
-        return sort.sort(
+        return DatasetSort.byKeys(
                 rows,
-                Stream.concat(Stream.of(firstKey), Arrays.stream(otherKeys)).toArray(Column[]::new));
+                Stream.concat(Stream.of(firstKey), Arrays.stream(otherKeys)).toArray(Column[]::new),
+                sort.partitions());
     }
 
     /**

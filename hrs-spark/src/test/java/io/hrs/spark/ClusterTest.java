@@ -14,43 +14,14 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** One application under spark-submit, with two executors in JVMs of their own. */
+/** Applications under spark-submit, with two executors in JVMs of their own. */
+@Tag("slow")
 class ClusterTest {
     private static final int RECORDS = 30_000;
-
-    @Test
-    void theOperatorSpillsEncryptedAndWorksWithoutTheExtension(@TempDir Path folder) throws Exception {
-        Jvm.run(folder, Map.of(), List.of("@src/test/resources/jvm.options", "-Xmx1g", Encrypted.class.getName()));
-    }
-
-    /** A driver of its own, since encryption and extensions are settings of a whole application. */
-    public static final class Encrypted {
-        private Encrypted() {}
-
-        public static void main(String[] arguments) throws IOException {
-            try (SparkSession spark = LocalSpark.builder()
-                    .master("local[1]")
-                    .config("spark.sql.extensions", "")
-                    .config("spark.io.encryption.enabled", true)
-                    .config("spark.memory.fraction", 0.002)
-                    .config("spark.sql.shuffle.partitions", 1)
-                    .getOrCreate()) {
-                Dataset<Row> input = spark.range(0, 700_000, 1, 1).selectExpr("string(xxhash64(id)) as name", "id");
-                Dataset<Row> sorted = SparkSorter.defaults().sort(input, "name");
-                List<String> names = new ArrayList<>();
-                Totals totals = Totals.of(
-                        spark.sparkContext(), () -> sorted.collectAsList().forEach(row -> names.add(row.getString(0))));
-                assertThat(sorted.queryExecution().executedPlan().toString()).contains("HrsSort");
-                assertThat(input.orderBy("name").queryExecution().executedPlan().toString())
-                        .doesNotContain("HrsSort");
-                assertThat(totals.spilledBytes()).isPositive();
-                assertThat(names).hasSize(700_000).isSorted();
-            }
-        }
-    }
 
     @Test
     void executorsInSeparateJvmsSortADatasetAndFilesThatHrsCheckAccepts(@TempDir Path folder) throws Exception {
@@ -58,19 +29,32 @@ class ClusterTest {
         new Random(1).nextBytes(records);
         Path input = Files.write(folder.resolve("input"), records);
         Path output = folder.resolve("output");
+        submit(
+                folder,
+                Application.class,
+                input.toString(),
+                // Relative, which executors must not resolve against their own working folders.
+                "-o=" + Path.of("").toAbsolutePath().relativize(output),
+                "--format=records",
+                "--partitions=3");
+
+        List<String> check = new ArrayList<>(List.of("io.hrs.cli.internal.Main", "check", "--format=records"));
+        SortFilesTest.parts(output).forEach(part -> check.add(part.toString()));
+        assertThat(Jvm.run(folder, Map.of(), check).lines())
+                .contains("count: " + RECORDS, "checksum: " + checksum(records), "sorted");
+    }
+
+    @Test
+    @Tag("release")
+    void whateverFollowsOrderByGivesTheSameRowsAfterEachSort(@TempDir Path folder) throws Exception {
+        submit(folder, EverySequel.class, folder.toString());
+    }
+
+    private static void submit(Path folder, Class<?> driver, String... arguments) throws Exception {
         // Spark's workers want an installation, and take the class path from the configuration.
         Files.createDirectories(folder.resolve("jars"));
         Files.createFile(folder.resolve("RELEASE"));
-        Jvm.run(
-                folder,
-                Map.of(
-                        "SPARK_HOME",
-                        folder.toString(),
-                        "SPARK_SCALA_VERSION",
-                        "2.13",
-                        "JAVA_HOME",
-                        System.getProperty("java.home")),
-                List.of(
+        List<String> command = new ArrayList<>(List.of(
                         "@src/test/resources/jvm.options",
                         "-Dspark.executor.extraClassPath=" + Jvm.CLASS_PATH,
                         "-Dspark.executor.extraJavaOptions=" + String.join(" ", Jvm.QUICK_START),
@@ -78,22 +62,21 @@ class ClusterTest {
                         "-Dspark.serializer=org.apache.spark.serializer.KryoSerializer",
                         "-Dspark.scheduler.minRegisteredResourcesRatio=1",
                         "-Dspark.cores.max=2",
+"-Dspark.locality.wait=0",
                         "-Dspark.master.rest.enabled=false",
                         "-Dspark.sql.shuffle.partitions=2",
                         "org.apache.spark.deploy.SparkSubmit",
                         "--master=local-cluster[2,1,600]",
-                        "--class=" + Application.class.getName(),
-                        "spark-internal",
-                        input.toString(),
-                        // Relative, which executors must not resolve against their own working folders.
-                        "-o=" + Path.of("").toAbsolutePath().relativize(output),
-                        "--format=records",
-                        "--partitions=3"));
-
-        List<String> check = new ArrayList<>(List.of("io.hrs.cli.internal.Main", "check", "--format=records"));
-        SortFilesTest.parts(output).forEach(part -> check.add(part.toString()));
-        assertThat(Jvm.run(folder, Map.of(), check).lines())
-                .contains("count: " + RECORDS, "checksum: " + checksum(records), "sorted");
+                        "--class=" + driver.getName(),
+                        "spark-internal"));
+        command.addAll(List.of(arguments));
+        Jvm.run(folder, Map.of(
+                        "SPARK_HOME",
+                        folder.toString(),
+                        "SPARK_SCALA_VERSION",
+                        "2.13",
+                        "JAVA_HOME",
+                        System.getProperty("java.home")), command);
     }
 
     private static String checksum(byte[] records) {
@@ -106,12 +89,36 @@ class ClusterTest {
         return Long.toHexString(sum);
     }
 
+    private static SparkSession withoutExtension() {
+        return LocalSpark.builder().config("spark.sql.extensions", "").getOrCreate();
+    }
+
+    /** Returns another session on the same executors. */
+    private static SparkSession withExtension() {
+        return SparkSession.builder().withExtensions(new HrsExtensions()).create();
+    }
+
+    public static final class EverySequel {
+        private EverySequel() {}
+
+        public static void main(String[] arguments) throws IOException {
+            try (SparkSession plain = withoutExtension()) {
+                for (SparkSession spark : List.of(plain, withExtension())) {
+                    AfterSort after = new AfterSort(spark, Path.of(arguments[0]));
+                    after.assertSame(after.sequels().keySet(), true, !spark.equals(plain));
+                    after.assertSame(after.sequels().keySet(), false, !spark.equals(plain));
+                }
+            }
+        }
+    }
+
     /** The driver. A failed assertion gives it an exit code other than 0. */
     public static final class Application {
         private Application() {}
 
         public static void main(String[] arguments) throws IOException {
-            try (SparkSession spark = LocalSpark.builder().getOrCreate()) {
+            try (SparkSession plain = withoutExtension()) {
+                SparkSession spark = withExtension();
                 List<Long> processes = JavaSparkContext.fromSparkContext(spark.sparkContext())
                         .parallelize(List.of(1, 2), 2)
                         .map(task -> ProcessHandle.current().pid())
@@ -122,6 +129,9 @@ class ClusterTest {
                         .selectExpr("if(id % 9 = 0, null, if(id % 2 = 0, 7, xxhash64(id))) as key", "id");
                 OrderBy.assertSame(input, SparkSorter.defaults(), false);
                 Queries.assertSame(spark, 13, 3000);
+                Path folder = Path.of(arguments[0]).getParent();
+                new AfterSort(plain, folder).assertSame(AfterSort.THAT_SHUFFLE, true, false);
+                new AfterSort(spark, folder).assertSame(AfterSort.THAT_SHUFFLE, false, true);
                 SortFiles.main(arguments);
             }
         }

@@ -1,5 +1,7 @@
 package io.hrs.spark;
 
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.expr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -14,12 +16,14 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class DatasetSortTest {
     private static final int ROWS = 16_000;
     private static final int PARTITIONS = 4;
@@ -51,7 +55,7 @@ class DatasetSortTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"7L", "if(id % 2 = 0, 7, xxhash64(id))", "if(id % 2 = 0, null, xxhash64(id))"})
+    @ValueSource(strings = {"7 + id div 1000000", "if(id % 2 = 0, 7, xxhash64(id))", "if(id % 2 = 0, null, xxhash64(id))"})
     void aFrequentKeyWithoutValuesIsSpreadOverPartitions(String key) {
         assertBalanced(OrderBy.assertSame(table(ROWS, key + " as key"), sorter, false));
     }
@@ -142,10 +146,21 @@ class DatasetSortTest {
     }
 
     @Test
+    void aKeyThatSpansPartitionsIsStillOneGroupAndTakesASecondKey() {
+        Dataset<Row> input = table(2000, "id % 2 as key", "id");
+        Dataset<Row> sorted = sorter.sort(input, "key");
+        // Spark keeps a sort below an aggregate that may depend on the order.
+        assertThat(sorted.groupBy("key").agg(expr("size(collect_list(id))")).collectAsList())
+                .containsExactlyInAnyOrder(RowFactory.create(0L, 1000), RowFactory.create(1L, 1000));
+        assertThat(sorted.where("rand() + id >= 0").orderBy(col("key"), col("id").desc()).collectAsList())
+                .isEqualTo(input.orderBy(col("key"), col("id").desc()).collectAsList());
+    }
+
+    @Test
     void aPartitionThatFitsDoesNotSpill() {
         Dataset<Row> sorted = sorter.sort(table(400_000, "xxhash64(id) as key", "id"), "key");
         Totals totals =
-                Totals.of(spark.sparkContext(), () -> assertThat(sorted.count()).isEqualTo(400_000));
+                Totals.of(spark.sparkContext(), () -> assertThat(sorted.queryExecution().toRdd().count()).isEqualTo(400_000));
         assertThat(totals.spilledBytes()).isZero();
     }
 

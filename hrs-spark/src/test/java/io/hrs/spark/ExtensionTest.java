@@ -6,21 +6,27 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.TaskKilledException;
 import org.apache.spark.memory.MemoryConsumer;
 import org.apache.spark.memory.MemoryMode;
+import org.apache.spark.memory.TaskMemoryManager;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.execution.SparkPlan;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class ExtensionTest {
     private final SparkSession spark = LocalSpark.session().newSession();
 
@@ -64,8 +70,8 @@ class ExtensionTest {
     }
 
     private static final class Greedy extends MemoryConsumer {
-        Greedy() {
-            super(TaskContext.get().taskMemoryManager(), MemoryMode.ON_HEAP);
+        Greedy(TaskMemoryManager memory) {
+            super(memory, memory.getTungstenMemoryMode());
         }
 
         @Override
@@ -74,24 +80,32 @@ class ExtensionTest {
         }
     }
 
-    @Test
-    void itGivesItsMemoryBackWhileItIsReadAndReportsThat() {
-        Dataset<Row> sorted = table(20_000).sortWithinPartitions("name", "id");
-        List<Long> ids = sorted.queryExecution()
+    /** Returns the first column. The sort must give its memory back after the first row. */
+    static List<Long> readWhileAnotherTakesAllMemory(Dataset<Row> sorted) {
+        return sorted.queryExecution()
                 .toRdd()
                 .toJavaRDD()
                 .mapPartitions(rows -> {
                     List<Long> read = new ArrayList<>();
                     InternalRow first = rows.next();
-                    MemoryConsumer greedy = new Greedy();
+                    TaskMemoryManager memory = TaskContext.get().taskMemoryManager();
+                    long held = memory.getMemoryConsumptionForThisTask();
+                    MemoryConsumer greedy = new Greedy(memory);
                     greedy.freeMemory(greedy.acquireMemory(1L << 30));
-                    assertThat(TaskContext.get().taskMemoryManager().getMemoryConsumptionForThisTask())
-                            .isZero();
+                    // Off the heap, the page of the row in use stays.
+                    assertThat(memory.getMemoryConsumptionForThisTask())
+                            .isLessThanOrEqualTo(greedy.getMode() == MemoryMode.ON_HEAP ? 0 : held / 8);
                     read.add(first.getLong(0));
                     rows.forEachRemaining(row -> read.add(row.getLong(0)));
                     return read.iterator();
                 })
                 .collect();
+    }
+
+    @Test
+    void itGivesItsMemoryBackWhileItIsReadAndReportsThat() {
+        Dataset<Row> sorted = table(40_000).sortWithinPartitions("name", "id");
+        List<Long> ids = readWhileAnotherTakesAllMemory(sorted);
 
         SparkPlan operator = sorted.queryExecution().executedPlan();
         assertThat(operator.nodeName()).isEqualTo("HrsSort");
@@ -99,7 +113,7 @@ class ExtensionTest {
         assertThat(operator.longMetric("peakMemory").value()).isPositive();
         spark.conf().set(Queries.ENABLED, false);
         assertThat(ids)
-                .isEqualTo(table(20_000).sortWithinPartitions("name", "id").collectAsList().stream()
+                .isEqualTo(table(40_000).sortWithinPartitions("name", "id").collectAsList().stream()
                         .map(row -> row.getLong(0))
                         .toList());
     }
@@ -122,6 +136,24 @@ class ExtensionTest {
                 })
                 .collect();
         assertThat(stopped).containsExactly(true);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void theSorterShufflesAndSortsOnceIntoThePartitionsAskedFor(boolean adaptive) {
+        spark.conf().set("spark.sql.adaptive.enabled", adaptive);
+        SparkSorter sorter = SparkSorter.defaults().withPartitions(3);
+        Dataset<Row> table = table(500);
+        Map<String, Dataset<Row>> sorts = Map.of(
+                "HrsSort Exchange", sorter.sort(table, col("name"), col("id").multiply(2)),
+                "Sort Exchange", sorter.sort(table, col("id").multiply(-1)),
+                "HrsPackedSort", sorter.sort(table.drop("name"), "n"));
+        sorts.forEach((operators, sorted) -> {
+            assertThat(sorted.queryExecution().toRdd().getNumPartitions()).isEqualTo(3);
+            String finalPlan = plan(sorted).split("Initial Plan", -1)[0];
+            assertThat(Pattern.compile("\\w*Sort\\b|Exchange").matcher(finalPlan).results().map(MatchResult::group))
+                    .containsExactly(operators.split(" ", -1));
+        });
     }
 
     @Test

@@ -29,6 +29,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,6 +39,7 @@ import scala.Tuple2;
 import scala.jdk.javaapi.CollectionConverters;
 
 /** A map task's output is lost after some partitions of the result have been read, and is computed again. */
+@Tag("slow")
 class LostOutputTest {
     private static final int ROWS = 20_000;
     private static final List<Long> IDS = LongStream.range(0, ROWS).boxed().toList();

@@ -14,11 +14,13 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import scala.Tuple2;
 
 /** The examples of docs/spark.md, compiled and run. */
+@Tag("slow")
 class ManualTest {
     @Test
     void theDatasetExampleWritesOrderedFiles(@TempDir Path folder) throws IOException {

@@ -19,11 +19,13 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import scala.Tuple2;
 
+@Tag("slow")
 class RddSortTest {
     private static final Comparator<Tuple2<Long, Integer>> BY_KEY = Comparator.comparing(Tuple2::_1);
     private static final Comparator<Tuple2<Long, Integer>> BY_BOTH = BY_KEY.thenComparing(Tuple2::_2);

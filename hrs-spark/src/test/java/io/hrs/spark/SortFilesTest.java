@@ -20,11 +20,13 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("slow")
 class SortFilesTest {
     private static final Map<String, Comparator<ByteBuffer>> ORDERS = Map.of(
             "i32", Comparator.comparingInt(row -> row.getInt(0)),

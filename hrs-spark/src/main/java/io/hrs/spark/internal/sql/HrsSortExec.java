@@ -9,6 +9,7 @@ import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.SortOrder;
 import org.apache.spark.sql.catalyst.plans.physical.Distribution;
 import org.apache.spark.sql.catalyst.plans.physical.Partitioning;
+import org.apache.spark.sql.catalyst.plans.physical.RangePartitioning;
 import org.apache.spark.sql.execution.SortExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.metric.SQLMetric;
@@ -68,7 +69,10 @@ public final class HrsSortExec extends SparkPlan {
 
     @Override
     public Partitioning outputPartitioning() {
-        return child.outputPartitioning();
+        Partitioning input = child.outputPartitioning();
+        return input instanceof RangePartitioning ranges && ranges.ordering().equals(RangeKeys.of(sortOrder))
+                ? new RangePartitioning(sortOrder, ranges.numPartitions())
+                : input;
     }
 
     @Override
@@ -103,9 +107,9 @@ public final class HrsSortExec extends SparkPlan {
 
         @Override
         public Iterator<InternalRow> apply(Iterator<InternalRow> rows) {
-            PartitionSort sort = new PartitionSort(TaskContext.get(), sortOrder, output(), metrics);
+            PartitionSort sort = new PartitionSort(TaskContext.get(), rows, sortOrder, output(), metrics);
             running = sort;
-            return sort.sort(rows);
+            return sort;
         }
     }
 

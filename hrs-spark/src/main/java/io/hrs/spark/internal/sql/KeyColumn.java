@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.Descending$;
 import org.apache.spark.sql.catalyst.expressions.NullsFirst$;
-import org.apache.spark.sql.catalyst.expressions.SortOrder;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.DataType;
@@ -16,8 +15,12 @@ import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.unsafe.Platform;
 import org.jspecify.annotations.Nullable;
 
-/** The values of one sort key for the rows in memory, in a form that HRS orders exactly as Spark does. */
+/** The values of one sort key for some rows, in a form that HRS orders exactly as Spark does. Of a string it holds one slice. */
 final class KeyColumn {
+    /** Strings are sorted this many bytes at a time, so that their length does not decide a sort's memory. */
+    static final int SLICE_BYTES = 24;
+
+    private final KeyReader reader;
     private final int ordinal;
     private final DataType dataType;
 
@@ -27,27 +30,35 @@ final class KeyColumn {
     private final boolean isString;
     private final boolean descending;
     private final boolean nullsFirst;
-    private long[] words = {};
+    private final int sliceStart;
+    private final long[] words;
 
     /** The low halves of wide decimals. */
-    private long[] lowWords = {};
+    private final long[] lowWords;
 
-    private int[] offsets = {0};
-    private byte[] bytes = {};
-    private byte[] validity = {};
+    private final int[] offsets;
+    private final byte[] bytes;
+    private final byte[] validity;
     private boolean hasNulls;
 
-    KeyColumn(SortOrder key, int ordinal) {
-        this.ordinal = ordinal;
-        dataType = key.dataType();
+    KeyColumn(KeyReader reader, int slice, int rows) {
+        this.reader = reader;
+        ordinal = reader.ordinal();
+        dataType = reader.key().dataType();
         type = FieldType.find(dataType);
         isString = isString(dataType);
-        descending = key.direction().equals(Descending$.MODULE$);
-        nullsFirst = key.nullOrdering().equals(NullsFirst$.MODULE$);
+        descending = reader.key().direction().equals(Descending$.MODULE$);
+        nullsFirst = reader.key().nullOrdering().equals(NullsFirst$.MODULE$);
+        sliceStart = slice * SLICE_BYTES;
+        words = new long[isString ? 0 : rows];
+        lowWords = new long[isString || type != null ? 0 : rows];
+        offsets = new int[isString ? rows + 1 : 0];
+        bytes = new byte[isString ? rows * SLICE_BYTES : 0];
+        validity = new byte[rows / Byte.SIZE + 1];
     }
 
     /** A string with any collation but the binary one is another type. */
-    private static boolean isString(DataType type) {
+    static boolean isString(DataType type) {
         return type.equals(DataTypes.StringType) || type instanceof BinaryType;
     }
 
@@ -55,24 +66,16 @@ final class KeyColumn {
         return isString(type) || type instanceof DecimalType || FieldType.find(type) != null;
     }
 
-    /** Returns the bytes that each row of capacity takes. */
-    int bytesPerRow() {
-        return 1 + (isString ? Integer.BYTES : type == null ? 2 * Long.BYTES : Long.BYTES);
+    static int bytesPerRow(DataType type) {
+        if (isString(type)) {
+            return 1 + Integer.BYTES + SLICE_BYTES;
+        }
+        return 1 + (FieldType.find(type) == null ? 2 * Long.BYTES : Long.BYTES);
     }
 
-    /** Returns the bytes of the strings. */
-    int stringBytes(int rows) {
-        return isString ? offsets[rows] : 0;
-    }
-
-    void resize(int capacity) {
-        validity = Arrays.copyOf(validity, capacity / Byte.SIZE + 1);
-        offsets = isString ? Arrays.copyOf(offsets, capacity + 1) : offsets;
-        words = isString ? words : Arrays.copyOf(words, capacity);
-        lowWords = isString || type != null ? lowWords : Arrays.copyOf(lowWords, capacity);
-    }
-
-    void set(int row, UnsafeRow keys) {
+    /** Takes the rows in order. */
+    void set(int row, UnsafeRow source) {
+        UnsafeRow keys = reader.holder().apply(source);
         if (keys.isNullAt(ordinal)) {
             hasNulls = true;
             if (isString) {
@@ -108,17 +111,14 @@ final class KeyColumn {
     /** A row holds a string as its offset and its length in one long. */
     private void setString(int row, UnsafeRow keys) {
         long place = keys.getLong(ordinal);
-        int end = offsets[row] + (int) place;
-        if (end > bytes.length) {
-            bytes = Arrays.copyOf(bytes, (int) Math.max(end, Math.min(RowBuffer.MAX_STRING_BYTES, 2L * bytes.length)));
-        }
+        int length = Math.max(0, Math.min(SLICE_BYTES, (int) place - sliceStart));
         Platform.copyMemory(
                 keys.getBaseObject(),
-                keys.getBaseOffset() + (place >>> Integer.SIZE),
+                keys.getBaseOffset() + (place >>> Integer.SIZE) + sliceStart,
                 bytes,
                 Platform.BYTE_ARRAY_OFFSET + (long) offsets[row],
-                end - offsets[row]);
-        offsets[row + 1] = end;
+                length);
+        offsets[row + 1] = offsets[row] + length;
     }
 
     /** Takes the unscaled value in two's complement, highest byte first. */
@@ -134,16 +134,34 @@ final class KeyColumn {
         lowWords[row] = low ^ Long.MIN_VALUE;
     }
 
-    void addTo(List<SortKey> keys, int rows) {
+    boolean ties(int row, int other) {
+        if (hasNulls && isValid(row) != isValid(other)) {
+            return false;
+        }
+        return isString
+                ? Arrays.equals(bytes, offsets[row], offsets[row + 1], bytes, offsets[other], offsets[other + 1])
+                : words[row] == words[other] && (type != null || lowWords[row] == lowWords[other]);
+    }
+
+    private boolean isValid(int row) {
+        return (validity[row >>> 3] & 1 << (row & 7)) != 0;
+    }
+
+    /** Returns whether a row's string may go on after this slice. */
+    boolean fillsSlice(int row) {
+        return isString && offsets[row + 1] - offsets[row] == SLICE_BYTES;
+    }
+
+    void addTo(List<SortKey> keys) {
         if (isString) {
             Column all = Column.of(bytes);
-            Column bounds = Column.of(offsets).slice(0, rows + 1L);
+            Column bounds = Column.of(offsets);
             keys.add(
                     withNulls(descending ? SortKey.descendingBytes(all, bounds) : SortKey.ascendingBytes(all, bounds)));
             return;
         }
         for (long[] part : type == null ? List.of(words, lowWords) : List.of(words)) {
-            Column column = Column.of(part).slice(0, rows);
+            Column column = Column.of(part);
             keys.add(withNulls(descending ? SortKey.descending(column) : SortKey.ascending(column)));
         }
     }

@@ -1,25 +1,19 @@
 package io.hrs.spark.internal.sql;
 
-import io.hrs.SortException;
-import io.hrs.Sorter;
-import io.hrs.Sorters;
-import io.hrs.spark.internal.task.TaskResources;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
 import org.apache.spark.memory.MemoryConsumer;
 import org.apache.spark.memory.MemoryMode;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
-import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.RowOrdering;
 import org.apache.spark.sql.catalyst.expressions.SortOrder;
-import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.execution.metric.SQLMetric;
 import org.apache.spark.util.TaskCompletionListener;
@@ -30,12 +24,13 @@ import scala.collection.immutable.Seq;
 import scala.jdk.javaapi.CollectionConverters;
 
 /**
- * The sort of one partition. It holds rows for as long as Spark grants the memory, and spills them when Spark refuses more or
- * another operator asks for some, also while the result is being read.
+ * The rows of one partition in order. It reads its input only when it is first asked for a row, since a join may never ask. It holds
+ * rows for as long as Spark grants the memory, and spills them when Spark refuses more or another operator asks for some, also while
+ * the result is being read.
  *
  * <p>Spark may ask from another thread while it holds its own lock, so memory is acquired and freed outside this object's.
  */
-final class PartitionSort extends MemoryConsumer {
+final class PartitionSort extends AbstractIterator<InternalRow> {
     /** Memory is asked for in steps of this much. A sort takes one step even if Spark grants less. */
     private static final long STEP_BYTES = 1 << 20;
 
@@ -43,165 +38,213 @@ final class PartitionSort extends MemoryConsumer {
     record Metrics(SQLMetric sortTime, SQLMetric peakMemory, SQLMetric spillSize) implements Serializable {}
 
     private final TaskContext task;
-    private final List<SortOrder> order;
-    private final Supplier<Comparator<InternalRow>> comparator;
-    private final UnsafeProjection keysOf;
-    private final int fields;
+    private final Comparator<InternalRow> comparator;
     private final Metrics metrics;
-    private final Spills spills;
-    private RowBuffer buffer;
 
-    /** Null until the input has ended. */
-    private @Nullable Run result;
+    /** On the heap or off it, wherever Spark keeps its own rows. */
+    private final Reservation rowMemory;
+
+    private final Reservation scratch;
+    private final RowBuffer buffer;
+    private final Spills spills;
+
+    /** Null once reading it has begun, or is needless. */
+    private @Nullable Iterator<InternalRow> input;
+
+    private Run result = Run.EMPTY;
 
     /** The rows that have been added and not read. */
     private long left;
 
     private long peakBytes;
-    private long sortNanos;
 
-    PartitionSort(TaskContext task, Seq<SortOrder> sortOrder, Seq<Attribute> columns, Metrics metrics) {
-        super(task.taskMemoryManager(), MemoryMode.ON_HEAP);
+    PartitionSort(
+            TaskContext task, Iterator<InternalRow> input, Seq<SortOrder> order, Seq<Attribute> columns, Metrics metrics) {
         this.task = task;
+        this.input = input;
         this.metrics = metrics;
-        order = CollectionConverters.asJava(sortOrder);
-        comparator = () -> RowOrdering.create(sortOrder, columns);
-        List<Expression> keys = order.stream().map(SortOrder::child).toList();
-        keysOf = UnsafeProjection.create(CollectionConverters.asScala(keys).toSeq(), columns);
-        keysOf.initialize(task.partitionId());
-        fields = columns.size();
-        spills = new Spills(task, fields);
-        buffer = new RowBuffer(order);
+        comparator = RowOrdering.create(order, columns);
+        rowMemory = new Reservation(task.taskMemoryManager().getTungstenMemoryMode());
+        scratch = new Reservation(MemoryMode.ON_HEAP);
+        List<KeyReader> keys = CollectionConverters.asJava(order).stream()
+                .map(key -> KeyReader.of(key, columns, task.partitionId()))
+                .toList();
+        buffer = new RowBuffer(task, keys, comparator, columns.size(), isOffHeap());
+        spills = new Spills(task, columns.size());
         task.addTaskCompletionListener((TaskCompletionListener) ended -> release());
     }
 
-    Iterator<InternalRow> sort(Iterator<InternalRow> rows) {
+    private boolean isOffHeap() {
+        return rowMemory.getMode() == MemoryMode.OFF_HEAP;
+    }
+
+    /** Operators may ask whether more rows follow while they still use the last one, so asking again moves nothing. */
+    @Override
+    public boolean hasNext() {
+        Iterator<InternalRow> rows = input;
+        if (rows != null) {
+            input = null;
+            sort(rows);
+        }
+        return left > 0;
+    }
+
+    @Override
+    public InternalRow next() {
+        task.killTaskIfInterrupted();
+        if (!hasNext()) {
+            throw new NoSuchElementException();
+        }
+        UnsafeRow row = nextRow();
+        if (left == 0) {
+            release();
+        }
+        return row;
+    }
+
+    /** The last row outlives the sort's memory. */
+    private synchronized UnsafeRow nextRow() {
+        UnsafeRow row = Objects.requireNonNull(result.next());
+        return --left == 0 ? row.copy() : row;
+    }
+
+    private void sort(Iterator<InternalRow> rows) {
         while (rows.hasNext()) {
             task.killTaskIfInterrupted();
             add((UnsafeRow) rows.next());
         }
-        free(getUsed() - finish());
-        metrics.sortTime.add(TimeUnit.NANOSECONDS.toMillis(sortNanos));
+        finish();
+        freeSpare();
+        metrics.sortTime.add(TimeUnit.NANOSECONDS.toMillis(buffer.sortNanos()));
         metrics.peakMemory.add(peakBytes);
         task.taskMetrics().incPeakExecutionMemory(peakBytes);
         if (left == 0) {
             release();
         }
-        return new Output();
     }
 
     private void add(UnsafeRow row) {
-        UnsafeRow keys = keysOf.apply(row);
-        long missing = tryToAdd(row, keys, false);
-        if (missing > 0) {
-            if (missing < Long.MAX_VALUE / 2) {
-                acquireMemory(missing + STEP_BYTES);
-            }
-            peakBytes = Math.max(peakBytes, getUsed());
-            if (tryToAdd(row, keys, false) > 0) {
-                free(spillRows());
-                tryToAdd(row, keys, true);
-            }
+        if (tryToAdd(row, false)) {
+            return;
         }
+        reserveFor(row);
+        if (tryToAdd(row, false)) {
+            return;
+        }
+        makeRoomFor(row);
+        freeSpare();
+        reserveFor(row);
+        tryToAdd(row, true);
     }
 
-    /** Returns 0, or else how much more memory the row needs. */
-    private synchronized long tryToAdd(UnsafeRow row, UnsafeRow keys, boolean regardless) {
-        long missing = buffer.footprintWith(row, keys) - Math.max(STEP_BYTES, getUsed());
-        if (missing > 0 && !regardless) {
-            return missing;
+    private synchronized boolean tryToAdd(UnsafeRow row, boolean regardless) {
+        if (!regardless && !(hasRoomFor(row) && scratch.covers(buffer.scratchBytesWithOneMore()))) {
+            return false;
         }
-        buffer.add(row, keys);
+        buffer.add(row);
         left++;
-        return 0;
+        return true;
     }
 
-    /** Returns the memory that is still needed. */
-    private synchronized long finish() {
-        if (spills.isEmpty()) {
-            RowBuffer.Sorted sorted = sortBuffer();
-            result = sorted;
-            return sorted.footprint();
+    private boolean hasRoomFor(UnsafeRow row) {
+        return buffer.canAdd(row) && rowMemory.covers(buffer.rowBytesWith(row));
+    }
+
+    private void reserveFor(UnsafeRow row) {
+        long rowBytes;
+        long scratchBytes;
+        synchronized (this) {
+            rowBytes = buffer.rowBytesWith(row);
+            scratchBytes = buffer.scratchBytesWithOneMore();
         }
-        spillRows();
-        result = spills.merge(comparator.get());
-        return 0;
+        rowMemory.growTo(rowBytes);
+        scratch.growTo(scratchBytes);
     }
 
-    private RowBuffer.Sorted sortBuffer() {
-        long start = System.nanoTime();
-        peakBytes = Math.max(peakBytes, buffer.footprint());
-        try (Sorter sorter = Sorters.open(TaskResources.config(task))) {
-            RowBuffer.Sorted sorted = buffer.sort(sorter, fields);
-            buffer = new RowBuffer(order);
-            sortNanos += System.nanoTime() - start;
-            return sorted;
-        } catch (SortException e) {
-            task.killTaskIfInterrupted();
-            throw e;
+    /** Rows that are off the heap can stay there when only the heap is short. */
+    private synchronized void makeRoomFor(UnsafeRow row) {
+        if (isOffHeap() && hasRoomFor(row)) {
+            notePeak();
+            buffer.endRun();
+        } else {
+            spillRows();
         }
     }
 
-    @Override
-    public long spill(long wanted, MemoryConsumer trigger) {
-        // When this sort is the one that asks, it spills afterwards, and only if it got too little.
-        return equals(trigger) ? 0 : free(spillRows());
+    private synchronized void finish() {
+        notePeak();
+        buffer.finish();
+        List<Run> runs = new ArrayList<>(spills.take(comparator));
+        runs.add(buffer);
+        result = Run.merge(runs, comparator);
     }
 
-    /** Moves the rows in memory to disk, and returns the memory that is no longer needed. */
-    private synchronized long spillRows() {
-        RowBuffer.Sorted rows =
-                result instanceof RowBuffer.Sorted unread ? unread.rest() : buffer.size() > 0 ? sortBuffer() : null;
-        if (rows != null) {
-            spills.write(rows, rows.remaining());
-            metrics.spillSize.add(rows.footprint());
-            task.taskMetrics().incMemoryBytesSpilled(rows.footprint());
-            result = result == null ? null : spills.merge(comparator.get());
+    private synchronized void spillRows() {
+        notePeak();
+        long bytes = buffer.spillTo(spills);
+        metrics.spillSize.add(bytes);
+        task.taskMetrics().incMemoryBytesSpilled(bytes);
+    }
+
+    private void notePeak() {
+        peakBytes = Math.max(peakBytes, buffer.rowBytes() + buffer.scratchBytes());
+    }
+
+    private void freeSpare() {
+        long rowBytes;
+        long scratchBytes;
+        synchronized (this) {
+            rowBytes = buffer.rowBytes();
+            scratchBytes = buffer.scratchBytes();
         }
-        return getUsed();
-    }
-
-    private long free(long bytes) {
-        long freed = Math.min(bytes, getUsed());
-        if (freed > 0) {
-            freeMemory(freed);
-        }
-        return Math.max(0, freed);
-    }
-
-    private synchronized @Nullable UnsafeRow nextRow() {
-        return Objects.requireNonNull(result).next();
+        rowMemory.shrinkTo(rowBytes);
+        scratch.shrinkTo(scratchBytes);
     }
 
     /** Gives back everything. Any rows that were not read are gone. */
     void release() {
         synchronized (this) {
+            input = null;
             result = Run.EMPTY;
             left = 0;
-            buffer = new RowBuffer(order);
+            buffer.release();
             spills.release();
         }
-        free(getUsed());
+        freeSpare();
     }
 
-    /** Operators may ask whether more rows follow while they still use the last one, so asking moves nothing. */
-    private final class Output extends AbstractIterator<InternalRow> {
-        @Override
-        public boolean hasNext() {
-            return left > 0;
+    private final class Reservation extends MemoryConsumer {
+        Reservation(MemoryMode mode) {
+            super(task.taskMemoryManager(), mode);
+        }
+
+        boolean covers(long bytes) {
+            return bytes <= Math.max(STEP_BYTES, getUsed());
+        }
+
+        void growTo(long bytes) {
+            if (!covers(bytes)) {
+                acquireMemory(bytes - getUsed() + STEP_BYTES);
+            }
+        }
+
+        void shrinkTo(long bytes) {
+            long spare = getUsed() - bytes;
+            if (spare > 0) {
+                freeMemory(spare);
+            }
         }
 
         @Override
-        public InternalRow next() {
-            task.killTaskIfInterrupted();
-            UnsafeRow row = left > 0 ? nextRow() : null;
-            if (row == null) {
-                throw new NoSuchElementException();
+        public long spill(long wanted, MemoryConsumer trigger) {
+            // When this sort is the one that asks, it spills afterwards, and only if it got too little.
+            if (trigger.equals(rowMemory) || trigger.equals(scratch)) {
+                return 0;
             }
-            if (--left == 0) {
-                release();
-            }
-            return row;
+            long before = getUsed();
+            spillRows();
+            freeSpare();
+            return Math.max(0, before - getUsed());
         }
     }
 }

@@ -1,187 +1,155 @@
 package io.hrs.spark.internal.sql;
 
-import io.hrs.SortKey;
+import io.hrs.SortException;
 import io.hrs.Sorter;
+import io.hrs.Sorters;
+import io.hrs.spark.internal.task.TaskResources;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.apache.spark.sql.catalyst.expressions.SortOrder;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
-import org.apache.spark.unsafe.Platform;
 import org.jspecify.annotations.Nullable;
 
-/** Rows in memory, in pages in the order they came, and their keys in columns. */
-final class RowBuffer {
-    static final int MAX_STRING_BYTES = 1 << 30;
+/**
+ * The rows that a sort has in memory: runs that are sorted, and the rows since the last run. Only those need scratch, which is
+ * always on the heap. After {@link #finish} the buffer is itself the run of all its rows.
+ */
+final class RowBuffer implements Run {
+    /** The slices of this many strings fit an array. */
+    private static final int MAX_UNSORTED = 1 << 26;
 
-    private static final int MAX_ROWS = 1 << 28;
-
-    /** Well below what G1 treats as a humongous object. A longer row has a page to itself. */
-    private static final int PAGE_BITS = 18;
-
-    private static final int FIRST_PAGE_BYTES = 1 << 12;
-
-    /** A row's place, its place once sorted, and the sort's word and row number. */
-    private static final int INDEX_BYTES = 3 * Long.BYTES + Integer.BYTES;
-
-    private static final int FETCHED_TOGETHER = 64;
-
-    private final KeyColumn[] columns;
-    private final int bytesPerRow;
-    private final List<byte[]> pages = new ArrayList<>();
-    private byte[] page = {};
-    private int pageEnd;
-    private long pageBytes;
-
-    /** Each row's page and start in the upper half, as a count of words, and its length in the lower. */
+    private final TaskContext task;
+    private final Comparator<InternalRow> comparator;
+    private final Pages pages;
+    private final KeyPasses passes;
+    private final int scratchBytesPerRow;
+    private final List<Run> runs = new ArrayList<>();
     private long[] places = {};
+    private int unsorted;
+    private long sortNanos;
 
-    private int rows;
+    /** Null until {@link #finish}. */
+    private @Nullable Run rest;
 
-    RowBuffer(List<SortOrder> order) {
-        columns = IntStream.range(0, order.size())
-                .mapToObj(key -> new KeyColumn(order.get(key), key))
-                .toArray(KeyColumn[]::new);
-        bytesPerRow = INDEX_BYTES
-                + Arrays.stream(columns).mapToInt(KeyColumn::bytesPerRow).sum();
+    private boolean isRestOnDisk;
+
+    /** An object of its own, which stays as it is while the rest is spilled. */
+    private final UnsafeRow current;
+
+    RowBuffer(TaskContext task, List<KeyReader> keys, Comparator<InternalRow> comparator, int fields, boolean offHeap) {
+        this.task = task;
+        this.comparator = comparator;
+        pages = new Pages(offHeap, fields);
+        passes = new KeyPasses(keys, comparator, pages, fields);
+        scratchBytesPerRow = passes.scratchBytesPerRow();
+        current = new UnsafeRow(fields);
     }
 
-    int size() {
-        return rows;
+    /** Returns the memory of the rows and of their sorted places. */
+    long rowBytes() {
+        return pages.bytes() + (long) unsorted * Long.BYTES;
     }
 
-    /** Returns a bound on the memory that the rows take until they are sorted. An array that grows may be twice as long as needed. */
-    long footprint() {
-        return pageBytes + (long) places.length * bytesPerRow + 2 * stringBytes();
+    long rowBytesWith(UnsafeRow row) {
+        return pages.bytesWith(row) + (unsorted + 1L) * Long.BYTES;
     }
 
-    private long stringBytes() {
-        long bytes = 0;
-        for (KeyColumn column : columns) {
-            bytes += column.stringBytes(rows);
+    long scratchBytes() {
+        return (long) places.length * Long.BYTES + (long) unsorted * scratchBytesPerRow;
+    }
+
+    long scratchBytesWithOneMore() {
+        return (long) capacityForOneMore() * Long.BYTES + (unsorted + 1L) * scratchBytesPerRow;
+    }
+
+    private int capacityForOneMore() {
+        return unsorted < places.length ? places.length : Math.max(64, unsorted + unsorted / 2);
+    }
+
+    boolean canAdd(UnsafeRow row) {
+        return pages.canAdd(row);
+    }
+
+    long sortNanos() {
+        return sortNanos;
+    }
+
+    void add(UnsafeRow row) {
+        if (unsorted == places.length) {
+            places = Arrays.copyOf(places, capacityForOneMore());
         }
+        places[unsorted++] = pages.add(row);
+        if (unsorted == MAX_UNSORTED) {
+            endRun();
+        }
+    }
+
+    /** Sorts the rows since the last run, which ends their need for scratch. */
+    void endRun() {
+        if (unsorted == 0) {
+            return;
+        }
+        long start = System.nanoTime();
+        try (Sorter sorter = Sorters.open(TaskResources.config(task))) {
+            passes.sort(sorter, places, unsorted);
+        } catch (SortException e) {
+            task.killTaskIfInterrupted();
+            throw e;
+        }
+        runs.add(pages.keep(places, unsorted));
+        places = new long[0];
+        unsorted = 0;
+        sortNanos += System.nanoTime() - start;
+    }
+
+    void finish() {
+        rest = takeRuns();
+    }
+
+    private Run takeRuns() {
+        endRun();
+        Run all = Run.merge(runs, comparator);
+        runs.clear();
+        return all;
+    }
+
+    @Override
+    public @Nullable UnsafeRow next() {
+        UnsafeRow row = rest == null ? null : rest.next();
+        if (row == null) {
+            return null;
+        }
+        current.pointTo(row.getBaseObject(), row.getBaseOffset(), row.getSizeInBytes());
+        return current;
+    }
+
+    /** Moves the rows that have not been read to disk, and returns the memory that they had. */
+    long spillTo(Spills spills) {
+        long bytes = isRestOnDisk ? 0 : rowBytes();
+        if (bytes == 0) {
+            return 0;
+        }
+        if (rest == null) {
+            spills.write(takeRuns());
+        } else {
+            spills.write(rest);
+            rest = Run.merge(spills.take(comparator), comparator);
+            isRestOnDisk = true;
+        }
+        pages.clear(current);
         return bytes;
     }
 
-    /** Returns a bound on the footprint with one more row, or {@link Long#MAX_VALUE} if its indexes have no room for it. */
-    long footprintWith(UnsafeRow row, UnsafeRow keys) {
-        if (rows == MAX_ROWS
-                || pages.size() == 1 << (Integer.SIZE - PAGE_BITS + 2)
-                || stringBytes() + keys.getSizeInBytes() > MAX_STRING_BYTES) {
-            return Long.MAX_VALUE;
-        }
-        long growth = rows == places.length ? (long) (nextCapacity() - rows) * bytesPerRow : 0;
-        return footprint() + growth + Math.max(1 << PAGE_BITS, row.getSizeInBytes()) + 2L * keys.getSizeInBytes();
-    }
-
-    private int nextCapacity() {
-        return Math.max(64, rows + rows / 2);
-    }
-
-    void add(UnsafeRow row, UnsafeRow keys) {
-        int length = row.getSizeInBytes();
-        if (rows == places.length) {
-            places = Arrays.copyOf(places, nextCapacity());
-            for (KeyColumn column : columns) {
-                column.resize(places.length);
-            }
-        }
-        if (length >= page.length - pageEnd) {
-            page = new byte
-                    [Math.max(length + 1, Math.min(1 << PAGE_BITS, Math.max(FIRST_PAGE_BYTES, (int)
-                            Math.min(pageBytes, Integer.MAX_VALUE))))];
-            pages.add(page);
-            pageBytes += page.length;
-            pageEnd = 0;
-        }
-        row.writeToMemory(page, Platform.BYTE_ARRAY_OFFSET + (long) pageEnd);
-        places[rows] = (((long) (pages.size() - 1) << PAGE_BITS | pageEnd) / Long.BYTES) << Integer.SIZE | length;
-        pageEnd = Math.min(page.length, pageEnd + (length + Long.BYTES - 1) / Long.BYTES * Long.BYTES);
-        for (KeyColumn column : columns) {
-            column.set(rows, keys);
-        }
-        rows++;
-    }
-
-    /** Returns the rows in order. They need nothing more of this buffer. */
-    Sorted sort(Sorter sorter, int fields) {
-        List<SortKey> keys = new ArrayList<>();
-        for (KeyColumn column : columns) {
-            column.addTo(keys, rows);
-        }
-        int[] order = sorter.argsort(keys);
-        long[] sorted = new long[rows];
-        for (int i = 0; i < sorted.length; i++) {
-            sorted[i] = places[order[i]];
-        }
-        return new Sorted(pages.toArray(byte[][]::new), sorted, fields, pageBytes + (long) rows * Long.BYTES);
-    }
-
-    /** Rows in order, in memory. */
-    static final class Sorted implements Run {
-        private final byte[][] pages;
-        private final long[] places;
-        private final UnsafeRow row;
-        private final long footprint;
-        private int next;
-
-        @SuppressWarnings("unused") // It keeps the compiler from dropping the reads that warm the cache.
-        private int touched;
-
-        private Sorted(byte[][] pages, long[] places, int fields, long footprint) {
-            this.pages = pages;
-            this.places = places;
-            this.footprint = footprint;
-            row = new UnsafeRow(fields);
-        }
-
-        long footprint() {
-            return footprint;
-        }
-
-        int remaining() {
-            return places.length - next;
-        }
-
-        /** Returns the rest as a run of its own, which leaves the row that was last returned as it is. */
-        Sorted rest() {
-            Sorted rest = new Sorted(pages, places, row.numFields(), footprint);
-            rest.next = next;
-            return rest;
-        }
-
-        @Override
-        public @Nullable UnsafeRow next() {
-            if (next == places.length) {
-                return null;
-            }
-            if (next % FETCHED_TOGETHER == 0) {
-                fetch();
-            }
-            long place = places[next++];
-            row.pointTo(pageOf(place), Platform.BYTE_ARRAY_OFFSET + (long) startOf(place), (int) place);
-            return row;
-        }
-
-        /** The cache misses of one tight loop overlap. */
-        private void fetch() {
-            int sum = 0;
-            for (int i = next; i < Math.min(places.length, next + FETCHED_TOGETHER); i++) {
-                byte[] page = pageOf(places[i]);
-                int start = startOf(places[i]);
-                int length = (int) places[i];
-                sum += page[start] + page[start + length / 2] + page[start + length];
-            }
-            touched = sum;
-        }
-
-        private byte[] pageOf(long place) {
-            return pages[(int) (((place >>> Integer.SIZE) * Long.BYTES) >>> PAGE_BITS)];
-        }
-
-        private static int startOf(long place) {
-            return (int) ((place >>> Integer.SIZE) * Long.BYTES) & ((1 << PAGE_BITS) - 1);
-        }
+    /** Any rows that were not read are gone. */
+    void release() {
+        rest = Run.EMPTY;
+        runs.clear();
+        places = new long[0];
+        unsorted = 0;
+        current.pointTo(new byte[0], 0);
+        pages.clear(null);
     }
 }

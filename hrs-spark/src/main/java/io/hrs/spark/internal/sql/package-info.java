@@ -1,4 +1,4 @@
-/** The operator that takes the place of Spark SQL's sort, and the rules that put it in a plan. */
+/** The operators that take the place of Spark SQL's sort, and the rules that put them in a plan. */
 @NullMarked
 package io.hrs.spark.internal.sql;
 
