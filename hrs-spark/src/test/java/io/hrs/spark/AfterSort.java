@@ -72,7 +72,8 @@ final class AfterSort {
                 "offset, join",
                 rows -> inAnyOrder(
                         rows.offset(350).join(spark.range(0, ROWS, 3, 2).hint("merge"), "id")));
-        sequels.put("limit, another order", rows -> rows.limit(400).orderBy("id").collectAsList());
+        sequels.put(
+                "limit, another order", rows -> rows.limit(400).orderBy("id").collectAsList());
         return sequels;
     }
 

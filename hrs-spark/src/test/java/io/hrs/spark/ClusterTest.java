@@ -55,28 +55,31 @@ class ClusterTest {
         Files.createDirectories(folder.resolve("jars"));
         Files.createFile(folder.resolve("RELEASE"));
         List<String> command = new ArrayList<>(List.of(
-                        "@src/test/resources/jvm.options",
-                        "-Dspark.executor.extraClassPath=" + Jvm.CLASS_PATH,
-                        "-Dspark.executor.extraJavaOptions=" + String.join(" ", Jvm.QUICK_START),
-                        "-Dspark.executor.memory=600m",
-                        "-Dspark.serializer=org.apache.spark.serializer.KryoSerializer",
-                        "-Dspark.scheduler.minRegisteredResourcesRatio=1",
-                        "-Dspark.cores.max=2",
-"-Dspark.locality.wait=0",
-                        "-Dspark.master.rest.enabled=false",
-                        "-Dspark.sql.shuffle.partitions=2",
-                        "org.apache.spark.deploy.SparkSubmit",
-                        "--master=local-cluster[2,1,600]",
-                        "--class=" + driver.getName(),
-                        "spark-internal"));
+                "@src/test/resources/jvm.options",
+                "-Dspark.executor.extraClassPath=" + Jvm.CLASS_PATH,
+                "-Dspark.executor.extraJavaOptions=" + String.join(" ", Jvm.QUICK_START),
+                "-Dspark.executor.memory=600m",
+                "-Dspark.serializer=org.apache.spark.serializer.KryoSerializer",
+                "-Dspark.scheduler.minRegisteredResourcesRatio=1",
+                "-Dspark.cores.max=2",
+                "-Dspark.locality.wait=0",
+                "-Dspark.master.rest.enabled=false",
+                "-Dspark.sql.shuffle.partitions=2",
+                "org.apache.spark.deploy.SparkSubmit",
+                "--master=local-cluster[2,1,600]",
+                "--class=" + driver.getName(),
+                "spark-internal"));
         command.addAll(List.of(arguments));
-        Jvm.run(folder, Map.of(
+        Jvm.run(
+                folder,
+                Map.of(
                         "SPARK_HOME",
                         folder.toString(),
                         "SPARK_SCALA_VERSION",
                         "2.13",
                         "JAVA_HOME",
-                        System.getProperty("java.home")), command);
+                        System.getProperty("java.home")),
+                command);
     }
 
     private static String checksum(byte[] records) {

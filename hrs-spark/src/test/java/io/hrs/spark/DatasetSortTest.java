@@ -55,7 +55,8 @@ class DatasetSortTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"7 + id div 1000000", "if(id % 2 = 0, 7, xxhash64(id))", "if(id % 2 = 0, null, xxhash64(id))"})
+    @ValueSource(
+            strings = {"7 + id div 1000000", "if(id % 2 = 0, 7, xxhash64(id))", "if(id % 2 = 0, null, xxhash64(id))"})
     void aFrequentKeyWithoutValuesIsSpreadOverPartitions(String key) {
         assertBalanced(OrderBy.assertSame(table(ROWS, key + " as key"), sorter, false));
     }
@@ -152,15 +153,18 @@ class DatasetSortTest {
         // Spark keeps a sort below an aggregate that may depend on the order.
         assertThat(sorted.groupBy("key").agg(expr("size(collect_list(id))")).collectAsList())
                 .containsExactlyInAnyOrder(RowFactory.create(0L, 1000), RowFactory.create(1L, 1000));
-        assertThat(sorted.where("rand() + id >= 0").orderBy(col("key"), col("id").desc()).collectAsList())
+        assertThat(sorted.where("rand() + id >= 0")
+                        .orderBy(col("key"), col("id").desc())
+                        .collectAsList())
                 .isEqualTo(input.orderBy(col("key"), col("id").desc()).collectAsList());
     }
 
     @Test
     void aPartitionThatFitsDoesNotSpill() {
         Dataset<Row> sorted = sorter.sort(table(400_000, "xxhash64(id) as key", "id"), "key");
-        Totals totals =
-                Totals.of(spark.sparkContext(), () -> assertThat(sorted.queryExecution().toRdd().count()).isEqualTo(400_000));
+        Totals totals = Totals.of(
+                spark.sparkContext(),
+                () -> assertThat(sorted.queryExecution().toRdd().count()).isEqualTo(400_000));
         assertThat(totals.spilledBytes()).isZero();
     }
 

@@ -151,7 +151,10 @@ class ExtensionTest {
         sorts.forEach((operators, sorted) -> {
             assertThat(sorted.queryExecution().toRdd().getNumPartitions()).isEqualTo(3);
             String finalPlan = plan(sorted).split("Initial Plan", -1)[0];
-            assertThat(Pattern.compile("\\w*Sort\\b|Exchange").matcher(finalPlan).results().map(MatchResult::group))
+            assertThat(Pattern.compile("\\w*Sort\\b|Exchange")
+                            .matcher(finalPlan)
+                            .results()
+                            .map(MatchResult::group))
                     .containsExactly(operators.split(" ", -1));
         });
     }

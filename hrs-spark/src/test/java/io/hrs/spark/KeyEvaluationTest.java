@@ -48,7 +48,8 @@ class KeyEvaluationTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"range(0, 5, 1, 1) where id = 0 sort by 10 / id", "range(0, 5, 1, 1) sort by id % 2, 10 / id"})
+    @ValueSource(
+            strings = {"range(0, 5, 1, 1) where id = 0 sort by 10 / id", "range(0, 5, 1, 1) sort by id % 2, 10 / id"})
     void aKeyThatDecidesStillFails(String query) {
         assertThatThrownBy(() -> spark.sql("select id from " + query + ", id").collectAsList())
                 .hasMessageContaining("DIVIDE_BY_ZERO");

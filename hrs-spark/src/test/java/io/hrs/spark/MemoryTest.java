@@ -59,7 +59,9 @@ class MemoryTest {
                 .select("position");
         Totals totals = Totals.of(
                 spark.sparkContext(),
-                () -> assertThat(wrong.collectAsList()).map(row -> row.getLong(0)).containsExactly(rows - 1L));
+                () -> assertThat(wrong.collectAsList())
+                        .map(row -> row.getLong(0))
+                        .containsExactly(rows - 1L));
         assertThat(wrong.queryExecution().executedPlan().toString()).contains("HrsSort");
         return totals.spilledBytes();
     }

@@ -2,9 +2,9 @@ package io.hrs.spark.bench;
 
 import io.hrs.spark.LocalSpark;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Locale;
-import java.time.Duration;
 import java.util.Map;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -39,7 +39,8 @@ public final class QueryBenchmark {
                 "`orderBy` on a unique number and a string of 500 bytes, a quarter of the rows",
                 "select * from texts order by hash, text");
         if (arguments.length > 1) {
-            queries.keySet().removeIf(Pattern.compile(arguments[1]).asPredicate().negate());
+            queries.keySet()
+                    .removeIf(Pattern.compile(arguments[1]).asPredicate().negate());
         }
         long rows = Long.parseLong(arguments[0]);
         try (SparkSession spark = LocalSpark.builder().master("local[*]").getOrCreate()) {
@@ -61,7 +62,7 @@ public final class QueryBenchmark {
             spark.range(rows / 4)
                     .selectExpr("xxhash64(id) as hash", "repeat(lpad(id, 10, '0'), 50) as text")
                     .createOrReplaceTempView("texts");
-            spark.sql("select 'customer-7' as name").createOrReplaceTempView("one");
+            spark.sql("select concat('customer-', id) as name from range(1)").createOrReplaceTempView("one");
             spark.table("t")
                     .select("name", "id")
                     .write()

@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.SortOrder;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.RepartitionByExpression$;
 import org.apache.spark.sql.catalyst.plans.logical.Sort;
 import org.apache.spark.sql.catalyst.trees.TreeNodeTag;
 import org.apache.spark.sql.classic.SparkSession;
@@ -16,8 +18,6 @@ import org.apache.spark.sql.execution.SortExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.SparkStrategy;
 import org.apache.spark.sql.execution.adaptive.LogicalQueryStage;
-import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.plans.logical.RepartitionByExpression$;
 import scala.Option;
 import scala.collection.immutable.Seq;
 import scala.jdk.javaapi.CollectionConverters;
@@ -125,14 +125,17 @@ public final class DatasetSort {
 
         /** Spark's planner makes the exchange, whose constructor differs between versions. */
         private SparkPlan inRanges(LogicalPlan rows, Seq<SortOrder> keys, int partitions) {
-            Seq<Expression> expressions = CollectionConverters.asScala(List.<Expression>copyOf(CollectionConverters.asJava(keys))).toSeq();
+            Seq<Expression> expressions = CollectionConverters.asScala(
+                            List.<Expression>copyOf(CollectionConverters.asJava(keys)))
+                    .toSeq();
             SparkPlan exchange = SparkSession.active()
                     .sessionState()
                     .planner()
                     .BasicOperators()
                     .apply(RepartitionByExpression$.MODULE$.apply(expressions, rows, partitions))
                     .head();
-            // Adaptive execution plans again with the finished exchange in place of the node that it is linked to. The sort must stay.
+            // Adaptive execution plans again with the finished exchange in place of the node that it is linked to. The
+            // sort must stay.
             if (rows instanceof LogicalQueryStage stage
                     && stage.physicalPlan().outputPartitioning().equals(exchange.outputPartitioning())) {
                 return planLater(rows);

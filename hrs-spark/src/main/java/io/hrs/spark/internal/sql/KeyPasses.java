@@ -122,7 +122,10 @@ final class KeyPasses {
         }
 
         private long[] take(long[] places) {
-            long[] taken = new long[IntStream.range(0, groups.length / 2).map(i -> length(2 * i)).sum()];
+            long[] taken = new long
+                    [IntStream.range(0, groups.length / 2)
+                            .map(i -> length(2 * i))
+                            .sum()];
             for (int group = 0, next = 0; group < groups.length; next += length(group), group += 2) {
                 System.arraycopy(places, groups[group], taken, next, length(group));
             }

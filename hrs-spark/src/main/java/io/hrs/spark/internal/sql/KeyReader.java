@@ -24,14 +24,17 @@ record KeyReader(SortOrder key, UnaryOperator<UnsafeRow> holder, int ordinal) {
         if (ordinal >= 0) {
             return new KeyReader(key, UnaryOperator.identity(), ordinal);
         }
-        UnsafeProjection projection = compile(BindReferences.bindReference(key.child(), package$.MODULE$.AttributeSeq(columns), false));
+        UnsafeProjection projection =
+                compile(BindReferences.bindReference(key.child(), package$.MODULE$.AttributeSeq(columns), false));
         projection.initialize(partition);
         return new KeyReader(key, projection::apply, 0);
     }
 
     /** Returns the column that a key is, or -1 if it is computed. */
     static int ordinal(SortOrder key, Seq<Attribute> columns) {
-        return key.child() instanceof Attribute column ? package$.MODULE$.AttributeSeq(columns).indexOf(column.exprId()) : -1;
+        return key.child() instanceof Attribute column
+                ? package$.MODULE$.AttributeSeq(columns).indexOf(column.exprId())
+                : -1;
     }
 
     /** Common subexpressions are not shared, since they would be computed ahead of a condition that guards them. */

@@ -127,7 +127,8 @@ final class Pages {
         MemoryBlock copy = allocate((long) count * Long.BYTES);
         otherBlocks.add(copy);
         bytes += copy.size();
-        Platform.copyMemory(places, Platform.LONG_ARRAY_OFFSET, copy.getBaseObject(), copy.getBaseOffset(), copy.size());
+        Platform.copyMemory(
+                places, Platform.LONG_ARRAY_OFFSET, copy.getBaseObject(), copy.getBaseOffset(), copy.size());
         return new Cursor(copy);
     }
 

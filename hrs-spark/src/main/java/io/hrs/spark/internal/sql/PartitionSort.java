@@ -59,7 +59,11 @@ final class PartitionSort extends AbstractIterator<InternalRow> {
     private long peakBytes;
 
     PartitionSort(
-            TaskContext task, Iterator<InternalRow> input, Seq<SortOrder> order, Seq<Attribute> columns, Metrics metrics) {
+            TaskContext task,
+            Iterator<InternalRow> input,
+            Seq<SortOrder> order,
+            Seq<Attribute> columns,
+            Metrics metrics) {
         this.task = task;
         this.input = input;
         this.metrics = metrics;
