@@ -114,7 +114,7 @@ final class AfterSort {
         Map<String, UnaryOperator<Dataset<Row>>> sorts = new LinkedHashMap<>();
         sorts.put("operator", rows -> sorter.sort(rows, col("name"), col("key")));
         sorts.put("partitions", rows -> sorter.withPartitions(4).sort(rows, col("name"), col("key")));
-        sorts.put("packed", rows -> sorter.withPartitions(4).sort(rows.drop("name"), "key"));
+        sorts.put("packed", rows -> sorter.withPartitions(12).sort(rows.drop("name"), "key"));
         if (hasExtension) {
             sorts.put("extension", rows -> rows.orderBy("name", "key"));
         }

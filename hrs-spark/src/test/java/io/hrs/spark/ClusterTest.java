@@ -17,6 +17,8 @@ import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Applications under spark-submit, with two executors in JVMs of their own. */
 @Tag("slow")
@@ -44,10 +46,12 @@ class ClusterTest {
                 .contains("count: " + RECORDS, "checksum: " + checksum(records), "sorted");
     }
 
-    @Test
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
     @Tag("release")
-    void whateverFollowsOrderByGivesTheSameRowsAfterEachSort(@TempDir Path folder) throws Exception {
-        submit(folder, EverySequel.class, folder.toString());
+    void whateverFollowsOrderByGivesTheSameRowsAfterEachSort(boolean hasExtension, @TempDir Path folder)
+            throws Exception {
+        submit(folder, EverySequel.class, folder.toString(), String.valueOf(hasExtension));
     }
 
     private static void submit(Path folder, Class<?> driver, String... arguments) throws Exception {
@@ -106,11 +110,10 @@ class ClusterTest {
 
         public static void main(String[] arguments) throws IOException {
             try (SparkSession plain = withoutExtension()) {
-                for (SparkSession spark : List.of(plain, withExtension())) {
-                    AfterSort after = new AfterSort(spark, Path.of(arguments[0]));
-                    after.assertSame(after.sequels().keySet(), true, !spark.equals(plain));
-                    after.assertSame(after.sequels().keySet(), false, !spark.equals(plain));
-                }
+                boolean hasExtension = Boolean.parseBoolean(arguments[1]);
+                AfterSort after = new AfterSort(hasExtension ? withExtension() : plain, Path.of(arguments[0]));
+                after.assertSame(after.sequels().keySet(), true, hasExtension);
+                after.assertSame(after.sequels().keySet(), false, hasExtension);
             }
         }
     }

@@ -36,8 +36,8 @@ public final class QueryBenchmark {
                 "A left join of one row with a table in buckets",
                 "select /*+ merge(b) */ * from one a left join buckets b on a.name = b.name");
         queries.put(
-                "`orderBy` on a unique number and a string of 500 bytes, a quarter of the rows",
-                "select * from texts order by hash, text");
+                "`sortWithinPartitions` on a unique number and a string of 500 bytes, half the rows",
+                "select * from texts sort by hash, text");
         if (arguments.length > 1) {
             queries.keySet()
                     .removeIf(Pattern.compile(arguments[1]).asPredicate().negate());
@@ -59,7 +59,7 @@ public final class QueryBenchmark {
                     .cache()
                     .createOrReplaceTempView("t");
             spark.table("t").count();
-            spark.range(rows / 4)
+            spark.range(rows / 2)
                     .selectExpr("xxhash64(id) as hash", "repeat(lpad(id, 10, '0'), 50) as text")
                     .createOrReplaceTempView("texts");
             spark.sql("select concat('customer-', id) as name from range(1)").createOrReplaceTempView("one");
