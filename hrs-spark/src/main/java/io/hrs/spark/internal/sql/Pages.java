@@ -28,6 +28,10 @@ final class Pages {
     /** A new page adds at most this fraction to the memory, unless one row needs more. */
     private static final int GROWTH_DIVISOR = 8;
 
+    /** G1 never moves a large array, so a heap with much room may have no long stretch of it. */
+    private static final long MAX_HEAP_PAGE_BYTES =
+            Math.min(MAX_PAGE_BYTES, Runtime.getRuntime().maxMemory() / 256);
+
     private static final int FETCHED_TOGETHER = 64;
 
     private final boolean offHeap;
@@ -66,7 +70,8 @@ final class Pages {
     }
 
     private long nextPageBytes(UnsafeRow row) {
-        long usual = Math.max(MIN_PAGE_BYTES, Math.min(MAX_PAGE_BYTES, Long.highestOneBit(bytes / GROWTH_DIVISOR)));
+        long limit = offHeap ? MAX_PAGE_BYTES : MAX_HEAP_PAGE_BYTES;
+        long usual = Math.max(MIN_PAGE_BYTES, Long.highestOneBit(Math.min(limit, bytes / GROWTH_DIVISOR)));
         return Math.max(usual, heapBytes(row.getSizeInBytes() + 1L));
     }
 
@@ -76,13 +81,13 @@ final class Pages {
         return last < MAX_PAGE_BYTES ? 2 * Long.highestOneBit(last) : (last / MAX_PAGE_BYTES + 1) * MAX_PAGE_BYTES;
     }
 
-    /** Copies a row, and returns its place. */
+    /** Copies a row, and returns its place. Changes nothing if it runs out of memory. */
     long add(UnsafeRow row) {
         if (!fits(row)) {
             long size = nextPageBytes(row);
+            pages.add(allocate(size - HEADER_BYTES));
             room = size - HEADER_BYTES;
             end = 0;
-            pages.add(allocate(room));
             bytes += size;
         }
         MemoryBlock page = pages.get(pages.size() - 1);

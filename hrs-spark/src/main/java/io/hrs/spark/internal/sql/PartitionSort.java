@@ -145,7 +145,9 @@ final class PartitionSort extends AbstractIterator<InternalRow> {
         if (!regardless && !(hasRoomFor(row) && scratch.covers(buffer.scratchBytesWithOneMore()))) {
             return false;
         }
-        buffer.add(row);
+        while (!buffer.add(row)) {
+            spillRows();
+        }
         left++;
         return true;
     }

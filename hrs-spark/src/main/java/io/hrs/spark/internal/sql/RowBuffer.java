@@ -77,14 +77,24 @@ final class RowBuffer implements Run {
         return sortNanos;
     }
 
-    void add(UnsafeRow row) {
-        if (unsorted == places.length) {
-            places = Arrays.copyOf(places, capacityForOneMore());
-        }
-        places[unsorted++] = pages.add(row);
+    /** Returns false if the JVM cannot allocate what Spark has granted, and a spill would free some. */
+    boolean add(UnsafeRow row) {
         if (unsorted == MAX_UNSORTED) {
             endRun();
         }
+        try {
+            if (unsorted == places.length) {
+                places = Arrays.copyOf(places, capacityForOneMore());
+            }
+            places[unsorted] = pages.add(row);
+        } catch (OutOfMemoryError e) {
+            if (pages.bytes() == 0) {
+                throw e;
+            }
+            return false;
+        }
+        unsorted++;
+        return true;
     }
 
     /** Sorts the rows since the last run, which ends their need for scratch. */
