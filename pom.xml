@@ -23,6 +23,7 @@
     <module>hrs-cpu-reference</module>
     <module>hrs-testkit</module>
     <module>hrs-cpu</module>
+    <module>hrs-cpu-native</module>
     <module>hrs-external</module>
     <module>hrs-arrow</module>
     <module>hrs-cli</module>

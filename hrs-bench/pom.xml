@@ -38,6 +38,12 @@
     </dependency>
     <dependency>
       <groupId>io.hrs</groupId>
+      <artifactId>hrs-cpu-native</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.hrs</groupId>
       <artifactId>hrs-hetero</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -78,7 +78,7 @@
     </dependency>
     <dependency>
       <groupId>io.hrs</groupId>
-      <artifactId>hrs-cpu</artifactId>
+      <artifactId>hrs-cpu-native</artifactId>
       <version>${project.version}</version>
       <scope>runtime</scope>
     </dependency>

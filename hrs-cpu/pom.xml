@@ -14,9 +14,8 @@
 
   <properties>
     <hrs.moduleName>io.hrs.cpu</hrs.moduleName>
-    <hrs.vectors.release />
-    <hrs.vectors.lint>none</hrs.vectors.lint>
-    <hrs.vectors.plugin>-proc:none</hrs.vectors.plugin>
+    <!-- That lint wants JSpecify required transitively, which would put it on every user's module path. -->
+    <hrs.lint.off>,-exports</hrs.lint.off>
   </properties>
 
   <dependencies>
@@ -63,67 +62,6 @@
           </execution>
         </executions>
       </plugin>
-      <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>default-compile</id>
-            <configuration>
-              <excludes>
-                <exclude>**/*VectorLoops.java</exclude>
-                <exclude>**/*VectorNetwork.java</exclude>
-              </excludes>
-            </configuration>
-          </execution>
-          <!-- Apart, so that no other class can come to need the incubator module. JDK 17 always warns of that module,
-               and hides part of it from the release option. -->
-          <execution>
-            <id>vectors</id>
-            <phase>compile</phase>
-            <goals>
-              <goal>compile</goal>
-            </goals>
-            <configuration>
-              <includes>
-                <include>module-info.java</include>
-                <include>**/*VectorLoops.java</include>
-                <include>**/*VectorNetwork.java</include>
-              </includes>
-              <release>${hrs.vectors.release}</release>
-              <source>17</source>
-              <target>17</target>
-              <compilerArgs combine.self="override">
-                <arg>--add-modules=jdk.incubator.vector</arg>
-                <arg>--add-reads=io.hrs.cpu=jdk.incubator.vector</arg>
-                <arg>-XDstringConcat=inline</arg>
-                <arg>-Xlint:${hrs.vectors.lint}</arg>
-                <arg>-XDcompilePolicy=simple</arg>
-                <arg>--should-stop=ifError=FLOW</arg>
-                <arg>${hrs.vectors.plugin}</arg>
-              </compilerArgs>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-javadoc-plugin</artifactId>
-        <configuration>
-          <sourceFileExcludes>
-            <exclude>**/*VectorLoops.java</exclude>
-            <exclude>**/*VectorNetwork.java</exclude>
-          </sourceFileExcludes>
-        </configuration>
-      </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <profile>
-      <id>lint</id>
-      <properties>
-        <hrs.vectors.lint>all,-options</hrs.vectors.lint>
-        <hrs.vectors.plugin>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.hrs</hrs.vectors.plugin>
-      </properties>
-    </profile>
-  </profiles>
 </project>

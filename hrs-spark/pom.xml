@@ -54,6 +54,13 @@
     </dependency>
     <dependency>
       <groupId>io.hrs</groupId>
+      <artifactId>hrs-cpu-native</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.hrs</groupId>
       <artifactId>hrs-cuda</artifactId>
       <version>${project.version}</version>
       <scope>runtime</scope>

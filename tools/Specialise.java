@@ -3,7 +3,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -18,28 +17,15 @@ import java.util.stream.Stream;
  * {@code @Word}. Outside comments and literals, three things change:
  *
  * <ul>
- *   <li>{@code @Word long} becomes {@code int}, and {@code @Word double} {@code float}. An unmarked {@code long}, such as an index, stays.
- *   <li>The class {@code Long}, as in {@code Long.SIZE}, becomes {@code Integer}, and the Vector API's names
- *       for longs and doubles become those for ints and floats.
+ *   <li>{@code @Word long} becomes {@code int}. An unmarked {@code long}, such as an index, stays.
+ *   <li>The class {@code Long}, as in {@code Long.SIZE}, becomes {@code Integer}.
  *   <li>The name of any template becomes that of its twin: {@code LongRouter} becomes {@code IntRouter}.
  * </ul>
  */
 final class Specialise {
     private static final Pattern TOKEN = Pattern.compile(
-            "//[^\\n]*|/\\*(?s:.*?)\\*/|\"(?:\\\\.|[^\"\\\\])*+\"|'(?:\\\\.|[^'\\\\])*+'|@Word\\s+(?:long|double)\\b|@?\\w+");
+            "//[^\\n]*|/\\*(?s:.*?)\\*/|\"(?:\\\\.|[^\"\\\\])*+\"|'(?:\\\\.|[^'\\\\])*+'|@Word\\s+long\\b|@?\\w+");
     private static final Pattern CLASS = Pattern.compile("^(public )?(final )?class ", Pattern.MULTILINE);
-
-    private static final Map<String, String> JDK_NAMES = Map.of(
-            "Long",
-            "Integer",
-            "LongVector",
-            "IntVector",
-            "reinterpretAsLongs",
-            "reinterpretAsInts",
-            "DoubleVector",
-            "FloatVector",
-            "reinterpretAsDoubles",
-            "reinterpretAsFloats");
 
     private Specialise() {}
 
@@ -80,13 +66,13 @@ final class Specialise {
     private static String rewrite(MatchResult match, Path template, Set<String> names) {
         String token = match.group();
         if (token.equals("@Word")) {
-            throw new IllegalArgumentException(template + ": @Word must be followed by long or double");
+            throw new IllegalArgumentException(template + ": @Word must be followed by long");
         }
         if (token.matches("@Word\\s+\\w+")) {
-            return token.endsWith("long") ? "int" : "float";
+            return "int";
         }
-        if (JDK_NAMES.containsKey(token)) {
-            return JDK_NAMES.get(token);
+        if (token.equals("Long")) {
+            return "Integer";
         }
         return names.contains(token) ? twinName(token) : token;
     }

@@ -39,6 +39,7 @@ build() {
         cat "$log" >&2
         fail "the build failed; Maven's messages are above"
     fi
+    grep -o 'leaving out the native kernels.*' "$log" | sed 's/^/hrs: /' >&2 || true
     touch "$jar"
     rm -f "$unfinished"
 }

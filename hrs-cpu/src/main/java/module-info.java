@@ -1,12 +1,30 @@
-/**
- * The backend {@code cpu}. It reads {@code jdk.incubator.vector} only if that is there at run time: to require it, even
- * statically, would make every user's compiler warn.
- */
+/** The backend {@code cpu}. */
+@SuppressWarnings("module") // The module that it exports to is built after it.
 module io.hrs.cpu {
     requires transitive io.hrs;
-    requires static jdk.management;
     requires org.slf4j;
     requires static org.jspecify;
+
+    exports io.hrs.cpu.internal.columns to
+            io.hrs.cpunative;
+    exports io.hrs.cpu.internal.local to
+            io.hrs.cpunative;
+    exports io.hrs.cpu.internal.pass to
+            io.hrs.cpunative;
+    exports io.hrs.cpu.internal.plan to
+            io.hrs.cpunative;
+
+    // For io.hrs.internal.ClassPathAccess.
+    opens io.hrs.cpu.internal.columns to
+            io.hrs;
+    opens io.hrs.cpu.internal.local to
+            io.hrs;
+    opens io.hrs.cpu.internal.pass to
+            io.hrs;
+    opens io.hrs.cpu.internal.plan to
+            io.hrs;
+
+    uses io.hrs.cpu.internal.pass.Kernels;
 
     provides io.hrs.spi.BackendProvider with
             io.hrs.cpu.internal.CpuProvider;

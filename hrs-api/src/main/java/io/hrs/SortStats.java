@@ -131,7 +131,8 @@ public final class SortStats {
             if (phaseTimes == null) {
                 phaseTimes = new LinkedHashMap<>();
             }
-            phaseTimes.merge(Arguments.notNull(name, "name"), Arguments.notNull(time, "time"), Duration::plus);
+            Duration before = phaseTimes.getOrDefault(Arguments.notNull(name, "name"), Duration.ZERO);
+            phaseTimes.put(name, before.plus(Arguments.notNull(time, "time")));
             return this;
         }
 

@@ -92,8 +92,7 @@ public final class Sorters {
      * @throws SortException if no backend can run here
      */
     public static String explainAuto(SorterConfig config) {
-        try (AutoRouter auto =
-                new AutoRouter(Providers.discover(), Arguments.notNull(config, "config"), System::nanoTime)) {
+        try (AutoRouter auto = new AutoRouter(Providers.discover(), Arguments.notNull(config, "config"))) {
             return auto.explain();
         }
     }
@@ -106,7 +105,7 @@ public final class Sorters {
     private static Router router(SorterConfig config) {
         List<BackendProvider> providers = Providers.discover();
         if (config.backend().equals(SorterConfig.AUTO)) {
-            return new AutoRouter(providers, config, System::nanoTime);
+            return new AutoRouter(providers, config);
         }
         String name = config.backend().split(":", 2)[0];
         if (name.equals(SorterConfig.AUTO)) {

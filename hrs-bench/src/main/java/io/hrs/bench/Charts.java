@@ -90,12 +90,15 @@ final class Charts {
 
     private static JFreeChart peers(Table table) {
         DefaultCategoryDataset data = new DefaultCategoryDataset();
-        List<String> speedUps = table.column("Speed-up");
-        for (int row = 0; row < speedUps.size(); row++) {
-            data.addValue(
-                    Table.parseRatio(speedUps.get(row)),
-                    table.column("Keys").get(row),
-                    table.column("Peer").get(row).replace("`", ""));
+        for (int row = 0; row < table.column("Keys").size(); row++) {
+            String keys = table.column("Keys").get(row);
+            // Few peers sort pairs.
+            for (String form : keys.contains("pairs") ? List.<String>of() : List.of("Native", "Java")) {
+                data.addValue(
+                        Table.parseRatio(table.column(form).get(row)),
+                        keys + ", " + form,
+                        table.column("Peer").get(row).replace("`", ""));
+            }
         }
         JFreeChart chart = ChartFactory.createBarChart(
                 "cpu on 2^25 uniform keys, at equal threads (measured)",

@@ -20,6 +20,7 @@ public final class Comparison {
                     case "sizes" -> cpu.sizes(ElementType.INT, ElementType.LONG);
                     case "float-sizes" -> cpu.sizes(ElementType.FLOAT, ElementType.DOUBLE);
                     case "scaling" -> cpu.scaling();
+                    case "first-sort" -> FirstSort.table(cpu.jdk17());
                     default -> new MatchTables(cpu.jdk17(), cpu.jdk25()).play(args[0]);
                 });
     }

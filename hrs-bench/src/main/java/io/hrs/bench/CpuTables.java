@@ -8,6 +8,7 @@ import static io.hrs.testkit.Distribution.UNIFORM;
 
 import io.hrs.Column;
 import io.hrs.ElementType;
+import io.hrs.bench.match.NumPy;
 import io.hrs.testkit.Distribution;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -19,6 +20,7 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.LongSupplier;
 
 /** Measures the tables of {@code cpu} beside the JDK and native sorts. Times are nanoseconds per key. */
 record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
@@ -53,45 +55,58 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
         return best;
     }
 
+    /** HRS runs on JDK 17, with its native kernels and in Java alone. */
     Table peers() throws IOException {
-        Table table = new Table("Keys", "Peer", "Threads", "Peer's time", "HRS's time", "Speed-up");
+        Table table = new Table("Keys", "Peer", "Threads", "Peer's time", "Native time", "Native", "Java");
         Path file = Files.createTempFile("hrs-keys", ".bin");
-        try (Jvm old = Jvm.warm(jdk17);
-                Jvm recent = Jvm.warm(jdk25)) {
+        try (Jvm kernels = Jvm.warm(jdk17, Jvm.WITH_KERNELS);
+                Jvm old = Jvm.warm(jdk17, Jvm.JAVA_ALONE);
+                Jvm recent = Jvm.warm(jdk25, Jvm.JAVA_ALONE);
+                NumPy numPy = new NumPy()) {
             for (ElementType type : WIDTHS) {
                 Input input = Input.keys(UNIFORM, type, LENGTH);
                 writeKeys(input, file);
+                LongSupplier numPySort =
+                        numPy.sortOf(input.workload().items().get(0).input());
                 double[][] best = bestOfTurns(
-                        () -> old.best(input, HRS, HRS_ALONE, PARALLEL_SORT, SORT, "FASTUTIL_PARALLEL_RADIX:2"),
+                        () -> kernels.best(input, HRS_ALONE, HRS),
+                        () -> old.best(input, HRS_ALONE, HRS, SORT, PARALLEL_SORT, "FASTUTIL_PARALLEL_RADIX:2"),
                         () -> timeNativePeers("i" + type.bits(), file),
-                        () -> recent.best(input, HRS, HRS_ALONE, PARALLEL_SORT, SORT));
+                        () -> recent.best(input, SORT, PARALLEL_SORT),
+                        () -> new double[] {(double) numPySort.getAsLong() / LENGTH});
                 String keys = type.bits() + "-bit";
-                double[] on17 = best[0];
-                double[] on25 = best[2];
-                addPeer(table, keys, "`Arrays.parallelSort`, JDK 17", 2, on17[2], on17[0]);
-                addPeer(table, keys, "`Arrays.parallelSort`, JDK 25", 2, on25[2], on25[0]);
-                addPeer(table, keys, "`Arrays.sort`, JDK 17", 1, on17[3], on17[1]);
-                addPeer(table, keys, "`Arrays.sort`, JDK 25", 1, on25[3], on25[1]);
-                addPeer(table, keys, "fastutil `parallelRadixSort`", 2, on17[4], on17[0]);
-                addNativePeers(table, keys, best[1], on17);
+                addPeer(table, keys, "`Arrays.parallelSort`, JDK 17", 2, best[1][3], best);
+                addPeer(table, keys, "`Arrays.parallelSort`, JDK 25", 2, best[3][1], best);
+                addPeer(table, keys, "`Arrays.sort`, JDK 17", 1, best[1][2], best);
+                addPeer(table, keys, "`Arrays.sort`, JDK 25", 1, best[3][0], best);
+                addPeer(table, keys, "fastutil `parallelRadixSort`", 2, best[1][4], best);
+                addPeer(table, keys, "NumPy", 1, best[4][0], best);
+                addNativePeers(table, keys, best);
             }
             Input pairs = new Input(UNIFORM, LONG, LONG, LENGTH);
             writeKeys(pairs, file);
-            double[][] best = bestOfTurns(() -> old.best(pairs, HRS, HRS_ALONE), () -> timeNativePeers("pairs", file));
-            addNativePeers(table, "64/64 pairs", best[1], best[0]);
+            addNativePeers(
+                    table,
+                    "64/64 pairs",
+                    bestOfTurns(
+                            () -> kernels.best(pairs, HRS_ALONE, HRS),
+                            () -> old.best(pairs, HRS_ALONE, HRS),
+                            () -> timeNativePeers("pairs", file)));
         } finally {
             Files.delete(file);
         }
         return table;
     }
 
-    private static void addPeer(Table table, String keys, String peer, int threads, double theirs, double ours) {
-        table.add(keys, peer, threads, theirs, ours, ratio(theirs / ours));
+    /** The first two measurements are HRS's, with kernels and without, on one thread and then on two. */
+    private static void addPeer(Table table, String keys, String peer, int threads, double theirs, double[][] best) {
+        double ours = best[0][threads - 1];
+        table.add(keys, peer, threads, theirs, ours, ratio(theirs / ours), ratio(theirs / best[1][threads - 1]));
     }
 
-    private static void addNativePeers(Table table, String keys, double[] theirs, double[] ours) {
-        addPeer(table, keys, "VQSort", 1, theirs[0], ours[1]);
-        addPeer(table, keys, "IPS4o", 2, theirs[1], ours[0]);
+    private static void addNativePeers(Table table, String keys, double[][] best) {
+        addPeer(table, keys, "VQSort", 1, best[2][0], best);
+        addPeer(table, keys, "IPS4o", 2, best[2][1], best);
     }
 
     private static void writeKeys(Input input, Path file) throws IOException {
@@ -128,8 +143,8 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
                 "64/64");
         EnumSet<Distribution> reals =
                 EnumSet.of(UNIFORM, Distribution.GAUSSIAN, Distribution.HEAVY_TAILED, Distribution.SORTED);
-        try (Jvm jvm = Jvm.warm(jdk17);
-                Jvm recent = Jvm.warm(jdk25)) {
+        try (Jvm jvm = Jvm.warm(jdk17, Jvm.JAVA_ALONE);
+                Jvm recent = Jvm.warm(jdk25, Jvm.JAVA_ALONE)) {
             for (Distribution distribution : Distribution.values()) {
                 List<Object> row = new ArrayList<>(List.of("`" + distribution + "`"));
                 for (ElementType type : List.of(INT, LONG, DOUBLE)) {
@@ -168,8 +183,8 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
                 second + ", JDK 17",
                 first + ", JDK 25",
                 second + ", JDK 25");
-        try (Jvm old = Jvm.warm(jdk17);
-                Jvm recent = Jvm.warm(jdk25)) {
+        try (Jvm old = Jvm.warm(jdk17, Jvm.JAVA_ALONE);
+                Jvm recent = Jvm.warm(jdk25, Jvm.JAVA_ALONE)) {
             for (int length : LENGTHS) {
                 List<Object> times = new ArrayList<>(List.of(String.format(Locale.ROOT, "%,d", length)));
                 List<Object> ratios = new ArrayList<>();
@@ -217,12 +232,12 @@ record CpuTables(Path jdk17, Path jdk25, Path nativePeers) {
             Input input = Input.keys(UNIFORM, type, LENGTH);
             double[] cold = new double[COLD_RUNS];
             for (int run = 0; run < COLD_RUNS; run++) {
-                try (Jvm jvm = new Jvm(jdk17)) {
+                try (Jvm jvm = new Jvm(jdk17, Jvm.JAVA_ALONE)) {
                     cold[run] = jvm.cold(input);
                 }
             }
             Arrays.sort(cold);
-            try (Jvm jvm = Jvm.warm(jdk17)) {
+            try (Jvm jvm = Jvm.warm(jdk17, Jvm.JAVA_ALONE)) {
                 Input longest = Input.keys(UNIFORM, type, LONGEST);
                 double[][] best = bestOfTurns(() -> jvm.best(input, HRS, HRS_ALONE), () -> jvm.best(longest, HRS));
                 double[] warm = best[0];

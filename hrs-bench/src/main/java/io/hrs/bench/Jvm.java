@@ -10,14 +10,20 @@ import java.util.Arrays;
 
 /** A {@link Stopwatch} in a JVM of its own, with default flags but for the heap and the size of the peers' pool. */
 final class Jvm implements AutoCloseable {
+    /** Switches the native kernels off. */
+    static final String JAVA_ALONE = "-Dhrs.cpu.native=off";
+
+    static final String WITH_KERNELS = "-Dhrs.cpu.native=on";
+
     private final Process process;
     private final Writer jobs;
     private final BufferedReader answers;
 
-    Jvm(Path home) throws IOException {
+    Jvm(Path home, String kernels) throws IOException {
         process = new ProcessBuilder(
                         home.resolve("bin/java").toString(),
                         "-Xmx10g",
+                        kernels,
                         "-Djava.util.concurrent.ForkJoinPool.common.parallelism=2",
                         "-cp",
                         System.getProperty("java.class.path"),
@@ -29,8 +35,8 @@ final class Jvm implements AutoCloseable {
     }
 
     /** Returns a JVM that has sorted every key type with every contender. */
-    static Jvm warm(Path home) throws IOException {
-        Jvm jvm = new Jvm(home);
+    static Jvm warm(Path home, String kernels) throws IOException {
+        Jvm jvm = new Jvm(home, kernels);
         jvm.ask("warm-up");
         return jvm;
     }

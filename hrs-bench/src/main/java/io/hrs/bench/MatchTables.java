@@ -9,18 +9,18 @@ import java.util.List;
 /** Plays a suite of matches in each kind of JVM. */
 record MatchTables(Path jdk17, Path jdk25) {
     Table play(String suite) throws IOException {
-        List<String[]> old = results(jdk17, suite);
-        List<String[]> recent = results(jdk25, suite);
-        List<String[]> vectors = results(jdk25, suite, "--add-modules=jdk.incubator.vector");
-        Table table = new Table("Task", "Peer", "JDK 17", "JDK 25", "JDK 25, vectors", "ns an item there");
+        List<String[]> kernels = results(jdk17, suite);
+        List<String[]> old = results(jdk17, suite, Jvm.JAVA_ALONE);
+        List<String[]> recent = results(jdk25, suite, Jvm.JAVA_ALONE);
+        Table table = new Table("Task", "Peer", "Native", "ns an item", "Java, JDK 17", "Java, JDK 25");
         for (int i = 0; i < old.size(); i++) {
             table.add(
                     old.get(i)[0],
                     old.get(i)[1],
+                    speedUp(kernels.get(i)),
+                    Double.valueOf(kernels.get(i)[2]),
                     speedUp(old.get(i)),
-                    speedUp(recent.get(i)),
-                    speedUp(vectors.get(i)),
-                    Double.valueOf(vectors.get(i)[2]));
+                    speedUp(recent.get(i)));
         }
         return table;
     }

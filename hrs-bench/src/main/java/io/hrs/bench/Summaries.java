@@ -1,12 +1,12 @@
 package io.hrs.bench;
 
 import java.io.IOException;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
 /** Copies chosen cells of the full tables into the short ones of the README and the performance page. */
 record Summaries(Manual manual) {
     private static final String SPEED_UP = "Speed-up";
+    private static final String NATIVE = "Native";
 
     void writeAll() throws IOException {
         manual.write("headline", headline().toString());
@@ -18,24 +18,17 @@ record Summaries(Manual manual) {
         return Table.parse(manual.read(section)).cell(column, row);
     }
 
-    /** The least and the greatest speed-up in the three kinds of JVM. */
-    private String range(String section, String row) throws IOException {
-        DoubleSummaryStatistics speedUps = new DoubleSummaryStatistics();
-        for (String jvm : List.of("JDK 17", "JDK 25", "JDK 25, vectors")) {
-            speedUps.accept(Table.parseRatio(cell(section, jvm, row)));
-        }
-        return Table.ratio(speedUps.getMin()) + " to " + Table.ratio(speedUps.getMax());
-    }
-
     private Table headline() throws IOException {
-        Table table = new Table("Peer", "Threads", "ints", "longs");
+        Table table = new Table("Peer", "Threads", "ints, native", "longs, native", "ints, Java", "longs, Java");
         for (String peer :
-                List.of("`Arrays.parallelSort`, JDK 17", "`Arrays.parallelSort`, JDK 25", "IPS4o", "VQSort")) {
+                List.of("`Arrays.parallelSort`, JDK 17", "`Arrays.parallelSort`, JDK 25", "IPS4o", "NumPy", "VQSort")) {
             table.add(
                     peer,
                     cell("peers", "Threads", peer),
-                    cell("peers", SPEED_UP, "32-bit", peer),
-                    cell("peers", SPEED_UP, "64-bit", peer));
+                    cell("peers", NATIVE, "32-bit", peer),
+                    cell("peers", NATIVE, "64-bit", peer),
+                    cell("peers", "Java", "32-bit", peer),
+                    cell("peers", "Java", "64-bit", peer));
         }
         return table;
     }
@@ -46,15 +39,12 @@ record Summaries(Manual manual) {
             table.add(
                     jdk,
                     "2^25 ints; longs",
-                    cell("peers", SPEED_UP, "32-bit", jdk) + "; " + cell("peers", SPEED_UP, "64-bit", jdk));
+                    cell("peers", NATIVE, "32-bit", jdk) + "; " + cell("peers", NATIVE, "64-bit", jdk));
         }
+        table.add("NumPy `lexsort`", "2^22 rows of two ints", cell("rows", NATIVE, "NumPy `lexsort`"));
         table.add(
-                "NumPy `sort`",
-                "2^25 ints; longs",
-                range("sorts", "2^25 uniform ints") + "; " + range("sorts", "2^25 uniform longs"));
-        table.add("NumPy `lexsort`", "2^22 rows of two ints", range("rows", "NumPy `lexsort`"));
-        table.add("`List.sort`", "2^21 objects, by a long", range("operations", "`sortByLong` of random objects"));
-        table.add("`Arrays.parallelSort`", "5 million URLs", range("rows", "5 million URLs, two threads"));
+                "`List.sort`", "2^21 objects, by a long", cell("operations", NATIVE, "`sortByLong` of random objects"));
+        table.add("`Arrays.parallelSort`", "5 million URLs", cell("rows", NATIVE, "5 million URLs, two threads"));
         table.add("`sort -n`", "10 million lines of integers", cell("text", SPEED_UP, "64-bit integers"));
         String bySort = "Speed-up over `LC_ALL=C sort`";
         table.add(

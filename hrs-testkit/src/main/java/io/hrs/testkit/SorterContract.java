@@ -30,7 +30,6 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.lifecycle.AfterProperty;
-import net.jqwik.api.lifecycle.BeforeProperty;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -104,7 +103,6 @@ public abstract class SorterContract {
     }
 
     @BeforeEach
-    @BeforeProperty
     final void openSorter() {
         sorter();
     }
@@ -124,6 +122,8 @@ public abstract class SorterContract {
 
     @Provide
     final Arbitrary<SortCase> cases() {
+        // Every property starts here. jqwik skips one whose prerequisite fails here, but not in a life-cycle method.
+        openSorter();
         return SortCase.any();
     }
 

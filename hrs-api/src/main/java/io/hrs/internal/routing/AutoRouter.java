@@ -34,10 +34,26 @@ public final class AutoRouter implements Router {
     private final LongSupplier clock;
     private final Contest contest;
 
-    /** Takes providers in order of priority, and a clock that counts nanoseconds. */
+    private static final class SystemClock implements LongSupplier {
+        @Override
+        public long getAsLong() {
+            return System.nanoTime();
+        }
+    }
+
+    /** Takes providers in order of priority. */
+    public AutoRouter(List<? extends BackendProvider> providers, SorterConfig config) {
+        this(providers, config, new SystemClock());
+    }
+
+    /** The same with a clock that counts nanoseconds. */
     public AutoRouter(List<? extends BackendProvider> providers, SorterConfig config, LongSupplier clock) {
-        List<? extends BackendProvider> automatic =
-                providers.stream().filter(provider -> provider.priority() >= 0).toList();
+        List<BackendProvider> automatic = new ArrayList<>();
+        for (BackendProvider provider : providers) {
+            if (provider.priority() >= 0) {
+                automatic.add(provider);
+            }
+        }
         if (automatic.isEmpty()) {
             throw new SortException("auto: there is no backend to choose; add io.hrs:hrs-cpu to the class path");
         }

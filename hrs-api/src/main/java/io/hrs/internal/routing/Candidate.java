@@ -155,7 +155,7 @@ final class Candidate {
      */
     @Nullable
     SortStats attempt(SortRequest request) {
-        return attempt(request, open -> open.sort(request));
+        return last ? Objects.requireNonNull(route).sort(request) : attempt(request, open -> open.sort(request));
     }
 
     /** The same for any operation on the request's columns. */

@@ -37,9 +37,15 @@ public final class Providers {
         if (own != Thread.currentThread().getContextClassLoader()) {
             load(ServiceLoader.load(BackendProvider.class, own), byName);
         }
-        List<BackendProvider> providers = new ArrayList<>(byName.values());
-        // Comparator's factories make lambdas that no class-data archive holds, which costs the command 4 ms.
-        providers.sort((first, second) -> Integer.compare(second.priority(), first.priority()));
+        // The way to a first sort has no lambda, since a JVM's first one takes as long as sorting a million keys.
+        List<BackendProvider> providers = new ArrayList<>();
+        for (BackendProvider provider : byName.values()) {
+            int place = providers.size();
+            while (place > 0 && providers.get(place - 1).priority() < provider.priority()) {
+                place--;
+            }
+            providers.add(place, provider);
+        }
         return providers;
     }
 

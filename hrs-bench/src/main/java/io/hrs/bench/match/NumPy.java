@@ -9,14 +9,15 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.LongSupplier;
 
 /** NumPy, in a process of its own that times itself. */
-final class NumPy implements AutoCloseable {
+public final class NumPy implements AutoCloseable {
     private static final String PROGRAM = "hrs-bench/src/main/python/numpy_peer.py";
 
     private final Process process;
 
-    NumPy() {
+    public NumPy() {
         try {
             process = new ProcessBuilder(System.getenv().getOrDefault("PYTHON", "python3"), PROGRAM)
                     .redirectError(ProcessBuilder.Redirect.INHERIT)
@@ -33,6 +34,11 @@ final class NumPy implements AutoCloseable {
             send(column);
         }
         return () -> Long.parseLong(ask("time " + statement));
+    }
+
+    /** Returns what sorts a copy of the keys, and gives the nanoseconds that it took. */
+    public LongSupplier sortOf(Column keys) {
+        return side("a.sort()", keys)::round;
     }
 
     private void send(Column column) {

@@ -12,15 +12,22 @@ import java.util.regex.Pattern;
  * task, the peer, our time, the peer's time and their ratio, separated by tabs.
  */
 public final class Referee {
-    private static final Map<String, Consumer<Suite>> SUITES =
-            Map.of("sorts", SortMatches::addTo, "operations", OperationMatches::addTo, "rows", RowMatches::addTo);
+    private static final Map<String, Consumer<Suite>> SUITES = Map.of(
+            "sorts",
+            SortMatches::addTo,
+            "skew",
+            SortMatches::addDistributionsTo,
+            "operations",
+            OperationMatches::addTo,
+            "rows",
+            RowMatches::addTo);
 
     private static final Duration WARM_UP = Duration.ofMillis(300);
     private static final Duration MATCH = Duration.ofMillis(1500);
 
     private Referee() {}
 
-    public static void main(String[] args) throws InterruptedException {
+    public static void main(String[] args) {
         Pattern chosen = Pattern.compile(args.length > 1 ? args[1] : "");
         try (Suite suite = new Suite()) {
             Objects.requireNonNull(SUITES.get(args[0]), "no such suite").accept(suite);
@@ -32,7 +39,7 @@ public final class Referee {
                     spent += ours.round();
                 }
             }
-            awaitVectorTrials();
+
             for (Suite.Entry entry : suite.entries) {
                 double[] times = entry.match().get().play(MATCH);
                 System.out.printf(
@@ -43,14 +50,6 @@ public final class Referee {
                         times[0],
                         times[1],
                         times[1] / times[0]);
-            }
-        }
-    }
-
-    private static void awaitVectorTrials() throws InterruptedException {
-        for (Thread thread : Thread.getAllStackTraces().keySet()) {
-            if (thread.getName().equals("hrs-vector-trial")) {
-                thread.join();
             }
         }
     }

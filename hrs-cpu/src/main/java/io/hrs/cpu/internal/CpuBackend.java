@@ -4,8 +4,7 @@ import io.hrs.Column;
 import io.hrs.SortException;
 import io.hrs.SortStats;
 import io.hrs.SorterConfig;
-import io.hrs.cpu.internal.local.IntVectorTrial;
-import io.hrs.cpu.internal.local.LongVectorTrial;
+import io.hrs.cpu.internal.pass.Kernels;
 import io.hrs.cpu.internal.pass.Worker;
 import io.hrs.cpu.internal.plan.Plan;
 import io.hrs.cpu.internal.plan.SortKind;
@@ -14,6 +13,7 @@ import io.hrs.internal.memory.Confinement;
 import io.hrs.internal.threads.Workers;
 import io.hrs.spi.Backend;
 import io.hrs.spi.SortRequest;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the threads and the memory for each request, and chooses the method that fits them. */
 final class CpuBackend implements Backend {
@@ -21,12 +21,14 @@ final class CpuBackend implements Backend {
     static final long THREAD_BUDGET = 8 << 20;
 
     private final Tuning tuning;
+    private final @Nullable Kernels kernels;
     private final Workers threads;
     private final Workspaces workspaces;
 
-    CpuBackend(SorterConfig config, Tuning tuning) {
+    CpuBackend(SorterConfig config, Tuning tuning, @Nullable Kernels kernels) {
+        this.kernels = kernels;
         this.tuning = tuning;
-        workspaces = new Workspaces(tuning.smallBytes(), config.threads());
+        workspaces = new Workspaces(tuning.smallBytes(), config.threads(), kernels);
         threads = Workers.of(config);
     }
 
@@ -43,17 +45,18 @@ final class CpuBackend implements Backend {
 
     @Override
     public boolean sortSegments(SortRequest request, Column offsets) {
-        SortKind kind = SortKind.of(request);
+        SortKind kind = SortKind.of(request, kernels != null);
         // A thread's long segments need as much memory again.
         long affordable = request.memoryLimit() / (2 * SegmentedSort.BYTES_PER_THREAD);
         if (affordable == 0) {
             return false;
         }
-        expect(kind, request);
+
         long useful = Math.max(1, request.length() / tuning.keysPerThread());
         int working = (int) Math.min(threadsFor(request), Math.min(useful, affordable));
         new SegmentedSort(
                         request,
+                        kind,
                         offsets,
                         threads.atMost(working),
                         tuning,
@@ -67,22 +70,21 @@ final class CpuBackend implements Backend {
         return Confinement.isConfined(request) ? 1 : threads.count();
     }
 
-    private static void expect(SortKind kind, SortRequest request) {
-        if (kind.wordBytes() == Long.BYTES) {
-            LongVectorTrial.expect(request.length());
-        } else {
-            IntVectorTrial.expect(request.length());
-        }
-    }
-
     private SortStats sort(SortRequest request, int usable, long wanted) {
-        SortKind kind = SortKind.of(request);
+        SortKind kind = SortKind.of(request, kernels != null);
+        if (kernels != null && kind.hasNativePass() && !kind.indexed() && request.length() <= Kernels.SHORT_LENGTH) {
+            kernels.sortShort(request);
+            return SortStats.builder(CpuProvider.NAME)
+                    .bytesMoved(2 * request.length() * kind.keyBytes())
+                    .build();
+        }
         long dataBytes = request.length() * kind.pairBytes();
 
         long busy = Math.max(1, Math.min(usable, request.length() / tuning.keysPerThread(kind)));
         long budget = Math.min(request.memoryLimit(), Math.max(busy * THREAD_BUDGET, dataBytes + dataBytes / 20));
-        expect(kind, request);
-        if (JdkSort.canSort(request, kind, budget)
+
+        if (kernels == null
+                && JdkSort.canSort(request, kind, budget)
                 && kind.keyBytes() <= JdkVectors.KEY_BYTES
                 && JdkSort.isFaster(request.keys(), busy)) {
             return JdkSort.sort(request.keys());
@@ -90,6 +92,25 @@ final class CpuBackend implements Backend {
         if (request.length() <= workspaces.smallLength(kind) && budget >= Workspaces.MAX_SMALL_BYTES) {
             return sortSmall(request, kind);
         }
+        SortStats stats = sortWithin(budget, request, kind, usable, wanted);
+        if (stats == null && kernels != null) {
+            // Java makes do with less memory.
+            stats = sortWithin(budget, request, kind.inJava(), usable, wanted);
+        }
+        if (stats != null) {
+            return stats;
+        }
+        if (request.isStable()) {
+            throw new SortException(
+                    "cpu: a stable sort of " + request.keys() + " needs " + leastMemory(kind.inJava(), request)
+                            + " bytes of scratch, which the memory limit or the heap does not allow;"
+                            + " raise it, or sort without stable()");
+        }
+        return new ExchangeSort(request).run();
+    }
+
+    /** Returns null, with nothing moved, if no plan fits the budget and the memory that is free. */
+    private @Nullable SortStats sortWithin(long budget, SortRequest request, SortKind kind, int usable, long wanted) {
         for (Plan plan = Plan.fit(kind, request.length(), usable, budget, tuning);
                 plan != null;
                 plan = Plan.fit(kind, request.length(), usable, plan.bytes(request.length()) / 4, tuning)) {
@@ -98,12 +119,7 @@ final class CpuBackend implements Backend {
                 return stats;
             }
         }
-        if (request.isStable()) {
-            throw new SortException("cpu: a stable sort of " + request.keys() + " needs " + leastMemory(kind, request)
-                    + " bytes of scratch, which the memory limit or the heap does not allow;"
-                    + " raise it, or sort without stable()");
-        }
-        return new ExchangeSort(request).run();
+        return null;
     }
 
     /** Returns a power of two that is enough. */
@@ -117,14 +133,16 @@ final class CpuBackend implements Backend {
 
     private SortStats sortSmall(SortRequest request, SortKind kind) {
         Worker worker = workspaces.takeSmall(kind);
-        worker.bind(request);
-        worker.sortWhole(request);
-        SortStats stats = SortStats.builder(CpuProvider.NAME)
-                .bytesMoved(worker.bytesMoved())
-                .scratchBytes(worker.plan.workerBytes())
-                .build();
+        SortStats.Builder stats = SortStats.builder(CpuProvider.NAME).scratchBytes(worker.plan.workerBytes());
+        try {
+            worker.bind(request);
+            worker.sortWhole(request);
+            stats.bytesMoved(worker.bytesMoved());
+        } finally {
+            worker.unbind();
+        }
         workspaces.keepSmall(worker);
-        return stats;
+        return stats.build();
     }
 
     @Override

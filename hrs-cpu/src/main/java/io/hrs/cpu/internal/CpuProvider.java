@@ -1,26 +1,62 @@
 package io.hrs.cpu.internal;
 
 import io.hrs.SorterConfig;
-import io.hrs.cpu.internal.loops.Vectors;
+import io.hrs.cpu.internal.pass.Kernels;
 import io.hrs.cpu.internal.plan.Tuning;
 import io.hrs.internal.threads.Workers;
 import io.hrs.spi.Availability;
 import io.hrs.spi.Backend;
 import io.hrs.spi.BackendProvider;
+import java.util.Iterator;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import org.jspecify.annotations.Nullable;
 
 /** Registers the backend {@code cpu}. */
 public final class CpuProvider implements BackendProvider, Workers.Borrower {
     static final String NAME = "cpu";
 
-    private final Tuning tuning;
+    /** Null to take the kernels that the class path offers, and the tuning that suits them. */
+    private final @Nullable Choice fixed;
 
-    /** For {@link java.util.ServiceLoader}. */
-    public CpuProvider() {
-        this(Tuning.DEFAULT);
+    /** The kernels are null where Java runs. */
+    private record Choice(Tuning tuning, @Nullable Kernels kernels, String description) {}
+
+    /** The one place that chooses, when a backend is first probed. */
+    private static final class Installed {
+        static final Choice CHOICE = choose();
+
+        private static Choice choose() {
+            String reason = "io.hrs:hrs-cpu-native is not on the class path";
+            try {
+                Iterator<Kernels> found = ServiceLoader.load(Kernels.class, Kernels.class.getClassLoader())
+                        .iterator();
+                if (found.hasNext()) {
+                    Kernels kernels = found.next();
+                    reason = kernels.describe();
+                    if (kernels.areUsable()) {
+                        return new Choice(Tuning.NATIVE, kernels, "native kernels (" + reason + ")");
+                    }
+                }
+            } catch (ServiceConfigurationError | LinkageError e) {
+                reason = "hrs-cpu-native cannot be loaded: " + e;
+            }
+            return new Choice(Tuning.DEFAULT, null, "Java (" + reason + ")");
+        }
     }
 
-    CpuProvider(Tuning tuning) {
-        this.tuning = tuning;
+    /** For {@link ServiceLoader}. */
+    public CpuProvider() {
+        fixed = null;
+    }
+
+    /** For tests. */
+    public CpuProvider(Tuning tuning, @Nullable Kernels kernels) {
+        fixed = new Choice(tuning, kernels, kernels == null ? "Java" : kernels.describe());
+    }
+
+    private Choice choice() {
+        return fixed != null ? fixed : Installed.CHOICE;
     }
 
     @Override
@@ -36,7 +72,7 @@ public final class CpuProvider implements BackendProvider, Workers.Borrower {
     /** Below this, the tenth of a microsecond that a request costs makes ordered or repetitive keys slower than the JDK. */
     @Override
     public int minimumArrayLength() {
-        return 256;
+        return choice().kernels == null ? 256 : 64;
     }
 
     @Override
@@ -45,11 +81,11 @@ public final class CpuProvider implements BackendProvider, Workers.Borrower {
         return Availability.withoutSelector(
                 selector,
                 System.getProperty("os.arch") + ", " + processors + (processors == 1 ? " processor" : " processors")
-                        + ", " + Vectors.describe());
+                        + ", " + choice().description);
     }
 
     @Override
     public Backend open(String selector, SorterConfig config) {
-        return new CpuBackend(config, tuning);
+        return new CpuBackend(config, choice().tuning, choice().kernels);
     }
 }

@@ -3,7 +3,6 @@ package io.hrs.cpu.internal;
 import io.hrs.Column;
 import io.hrs.ElementType;
 import io.hrs.SortStats;
-import io.hrs.cpu.internal.loops.Vectors;
 import io.hrs.cpu.internal.plan.SortKind;
 import io.hrs.internal.operations.JdkFloats;
 import io.hrs.spi.KeyOrder;
@@ -53,8 +52,7 @@ final class JdkSort {
             // A vector holds half as many 64-bit keys, so the JDK gains less on them.
             return isSparse(keys) || repeats(keys) >= (type.bytes() == Integer.BYTES ? SOME_REPEATS : MANY_REPEATS);
         }
-        return bytes < MAX_BYTES
-                && (repeats(keys) >= MANY_REPEATS || (threads <= 2 && !Vectors.areEnabled() && isSparse(keys)));
+        return bytes < MAX_BYTES && (repeats(keys) >= MANY_REPEATS || (threads <= 2 && isSparse(keys)));
     }
 
     private static long scratchBytes(Column keys) {

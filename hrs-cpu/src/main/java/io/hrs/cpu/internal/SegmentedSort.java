@@ -43,29 +43,44 @@ final class SegmentedSort {
     private final List<SortRequest> shared = Collections.synchronizedList(new ArrayList<>());
 
     SegmentedSort(
-            SortRequest request, Column offsets, Workers workers, Tuning tuning, Workspaces workspaces, Sort sort) {
+            SortRequest request,
+            SortKind kind,
+            Column offsets,
+            Workers workers,
+            Tuning tuning,
+            Workspaces workspaces,
+            Sort sort) {
         this.request = request;
         this.offsets = offsets;
         threads = workers.count();
         team = workers.team();
         this.workspaces = workspaces;
         this.sort = sort;
-        kind = SortKind.of(request);
+        this.kind = kind;
         origin = offsets.getBits(0);
         longestAlone = Math.max(2 * tuning.keysPerThread(kind), request.length() / threads / 4);
     }
 
     void run(int threadsForOne) {
 
-        team.run(threads, thread -> takeStretches());
+        team.run(threads, thread -> work());
         team.checkInterrupt();
         shared.forEach(segment -> sort.run(segment, threadsForOne));
     }
 
-    private void takeStretches() {
-        int stretches = threads == 1 ? 1 : threads * STRETCHES_PER_THREAD;
+    private void work() {
         Worker worker = workspaces.takeSmall(kind);
-        worker.bind(request);
+        try {
+            worker.bind(request);
+            takeStretches(worker);
+        } finally {
+            worker.unbind();
+        }
+        workspaces.keepSmall(worker);
+    }
+
+    private void takeStretches(Worker worker) {
+        int stretches = threads == 1 ? 1 : threads * STRETCHES_PER_THREAD;
         Batch batch = new Batch(offsets.length());
         int[] bounds = new int[batch.words.length];
         StackReserve.require(StackReserve.FOR_A_PHASE);
@@ -81,7 +96,6 @@ final class SegmentedSort {
                 segment += count;
             }
         }
-        workspaces.keepSmall(worker);
     }
 
     /** Returns the first segment that begins at the key or after it. */

@@ -1,5 +1,6 @@
 package io.hrs.cpu.internal;
 
+import io.hrs.cpu.internal.pass.Kernels;
 import io.hrs.cpu.internal.pass.Worker;
 import io.hrs.cpu.internal.plan.Plan;
 import io.hrs.cpu.internal.plan.SortKind;
@@ -9,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Workers that outlive their sort, since allocating one can cost a third of a short sort. Each kind has some for
- * small inputs, for scans and for the rest: one for each thread that has sorted on its own at the same time.
+ * small inputs, for scans and for the rest: one for each thread that has sorted on its own at the same time. They come
+ * back unbound.
  */
 final class Workspaces {
     /** No worker for small inputs takes more. */
@@ -17,6 +19,7 @@ final class Workspaces {
 
     private static final int MAX_SLOTS = 64;
 
+    private final @Nullable Kernels kernels;
     private final int smallBytes;
     private final int slots;
     private final AtomicReferenceArray<@Nullable Worker> small;
@@ -24,7 +27,8 @@ final class Workspaces {
     /** These last only until the next garbage collection, so they hold no memory that something else could use. */
     private final AtomicReferenceArray<@Nullable WeakReference<Worker>> weak;
 
-    Workspaces(int smallBytes, int threads) {
+    Workspaces(int smallBytes, int threads, @Nullable Kernels kernels) {
+        this.kernels = kernels;
         this.smallBytes = smallBytes;
         slots = Math.min(threads, MAX_SLOTS);
         small = new AtomicReferenceArray<>(SortKind.COUNT * slots);
@@ -33,6 +37,9 @@ final class Workspaces {
 
     /** Returns the most keys that a small worker takes. */
     int smallLength(SortKind kind) {
+        if (kind.hasNativeLocalSort()) {
+            return smallBytes / kind.wordBytes();
+        }
         return smallBytes / (kind.indexed() ? 4 * Long.BYTES : (kind.direct() ? 1 : 2) * kind.keyBytes());
     }
 
@@ -43,11 +50,11 @@ final class Workspaces {
                 return worker;
             }
         }
-        return new Worker(Plan.local(kind, smallLength(kind)));
+        return new Worker(Plan.local(kind, smallLength(kind)), kernels);
     }
 
     void keepSmall(Worker worker) {
-        worker.unbind();
+
         int first = worker.plan.kind().index() * slots;
         for (int slot = first; slot < first + slots; slot++) {
             if (small.compareAndSet(slot, null, worker)) {
@@ -65,11 +72,11 @@ final class Workspaces {
                 return worker;
             }
         }
-        return new Worker(plan);
+        return new Worker(plan, kernels);
     }
 
     void keep(Worker worker) {
-        worker.unbind();
+
         WeakReference<Worker> kept = new WeakReference<>(worker);
         int first = indexOf(worker.plan) * slots;
         for (int slot = first; slot < first + slots; slot++) {

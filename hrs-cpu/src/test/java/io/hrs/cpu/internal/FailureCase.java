@@ -327,9 +327,15 @@ record FailureCase(
             public Backend open(String selector, SorterConfig config) {
                 Workers workers = Workers.of(config.withThreads(threads).withExecutor(executor));
                 return request -> {
-                    Plan plan = new Plan(SortKind.of(request), threads, 8, 4, 32, 32, 4);
+                    Plan plan = new Plan(SortKind.of(request, false), threads, 8, 4, 32, 4);
                     return Objects.requireNonNull(
-                            new HybridSort(request, HybridSort.EVERY_KEY, plan, TINY, new Workspaces(0, 1), workers)
+                            new HybridSort(
+                                            request,
+                                            HybridSort.EVERY_KEY,
+                                            plan,
+                                            TINY,
+                                            new Workspaces(0, 1, null),
+                                            workers)
                                     .run(),
                             "no room, as staged");
                 };

@@ -27,7 +27,7 @@ final class FaultyLoader extends ClassLoader {
             "java/nio/\\w*Buffer\\.(capacity|order|isReadOnly)",
             "java/util/Arrays\\.(fill|binarySearch)",
             "java/util/Objects\\.check\\w+",
-            "java/util/concurrent/atomic/AtomicInteger\\.(get|getAndIncrement)",
+            "java/util/concurrent/atomic/AtomicInteger\\.(get|getAndIncrement|getAndAdd)",
             "java/util/concurrent/locks/\\w+\\.(readLock|unlock|park|unpark)",
             "java/util/function/.*"));
 

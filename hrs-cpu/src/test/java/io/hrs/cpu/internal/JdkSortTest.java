@@ -26,7 +26,7 @@ class JdkSortTest {
 
     private static boolean canSort(Column keys, Column values, SortOptions options, long budget) {
         SortRequest request = SortRequest.of(keys, values, options, budget);
-        return JdkSort.canSort(request, SortKind.of(request), budget);
+        return JdkSort.canSort(request, SortKind.of(request, false), budget);
     }
 
     @Test

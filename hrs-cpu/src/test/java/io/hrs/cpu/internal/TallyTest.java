@@ -66,7 +66,7 @@ class TallyTest {
                         : SortOptions.defaults().descending();
                 long[] before = sortedBitsOf(keys);
                 try (Sorter sorter = Sorters.open(
-                        new CpuProvider(CROWDED), SorterConfig.defaults().withThreads(1 + i % 3))) {
+                        new CpuProvider(CROWDED, null), SorterConfig.defaults().withThreads(1 + i % 3))) {
                     sorter.sort(keys, options);
                 }
                 assertThat(Arrays.mismatch(sortedBitsOf(keys), before)).isEqualTo(-1);
@@ -88,7 +88,8 @@ class TallyTest {
         SortRequest request = SortRequest.of(keys, null, SortOptions.defaults(), Long.MAX_VALUE);
         Worker[] workers = new Worker[3];
         for (int i = 0; i < workers.length; i++) {
-            workers[i] = new Worker(Plan.fit(SortKind.of(request), keys.length(), 1, Long.MAX_VALUE, CROWDED));
+            workers[i] =
+                    new Worker(Plan.fit(SortKind.of(request, false), keys.length(), 1, Long.MAX_VALUE, CROWDED), null);
             workers[i].bind(request);
         }
         try (Workers alone = Workers.of(SorterConfig.defaults().withThreads(1))) {

@@ -12,6 +12,7 @@ class TinyTuningContractTest extends SorterContract {
 
     @Override
     protected Sorter open(SorterConfig config) {
-        return Sorters.open(new CpuProvider(TINY), config.executor().isPresent() ? config : config.withThreads(5));
+        return Sorters.open(
+                new CpuProvider(TINY, null), config.executor().isPresent() ? config : config.withThreads(5));
     }
 }

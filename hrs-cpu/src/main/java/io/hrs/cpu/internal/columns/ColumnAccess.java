@@ -10,6 +10,9 @@ public interface ColumnAccess {
     /** Returns the bytes read from and written to the column. */
     long bytesMoved();
 
+    /** Returns the buffer: an {@code int[]} or a {@code long[]}. */
+    Object buffer();
+
     /** Makes a batch the loaded one. */
     void load(long from, int count);
 

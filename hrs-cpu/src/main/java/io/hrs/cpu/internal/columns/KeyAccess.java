@@ -1,17 +1,16 @@
 package io.hrs.cpu.internal.columns;
 
+import io.hrs.cpu.internal.plan.Sampler;
 import io.hrs.spi.KeyOrder;
 
 /**
  * One worker's view of the keys' order, whatever their width. A key's code is a signed number that orders it; the column
  * itself always holds the keys' own bits.
  */
-public interface KeyAccess {
+public interface KeyAccess extends Sampler.Codes {
     ColumnAccess column();
 
     void setOrder(KeyOrder order, boolean stable);
-
-    long codeAt(long index);
 
     /** Returns the most keys that {@link #isMonotone} takes. */
     int scanLength();

@@ -17,7 +17,7 @@ public final class LongColumnAccess implements ColumnAccess {
 
     private Column column = Column.of(new @Word long[0]);
     private @Word long @Nullable [] array;
-    private @Word double @Nullable [] numbers;
+
     private int arrayOffset;
     private @Word long[] loaded;
     private int loadedOffset;
@@ -36,7 +36,6 @@ public final class LongColumnAccess implements ColumnAccess {
     public void bind(Column column) {
         this.column = column;
         array = column.hasArray() && column.array() instanceof @Word long[] words ? words : null;
-        numbers = column.hasArray() && column.array() instanceof @Word double[] floating ? floating : null;
         arrayOffset = column.hasArray() ? column.arrayOffset() : 0;
         loaded = batch;
         elementsMoved = 0;
@@ -45,6 +44,11 @@ public final class LongColumnAccess implements ColumnAccess {
     @Override
     public long bytesMoved() {
         return elementsMoved * Long.BYTES;
+    }
+
+    @Override
+    public Object buffer() {
+        return buffer;
     }
 
     @Override
@@ -57,8 +61,7 @@ public final class LongColumnAccess implements ColumnAccess {
         elementsMoved += count;
         if (array != null) {
             System.arraycopy(array, arrayOffset + (int) from, target, offset, count);
-        } else if (numbers == null
-                || !LongLoops.fastest().tryRead(numbers, arrayOffset + (int) from, target, offset, count)) {
+        } else {
             column.readBits(from, target, offset, count);
         }
     }
@@ -67,8 +70,7 @@ public final class LongColumnAccess implements ColumnAccess {
         elementsMoved += count;
         if (array != null) {
             System.arraycopy(source, offset, array, arrayOffset + (int) to, count);
-        } else if (numbers == null
-                || !LongLoops.fastest().tryWrite(source, offset, numbers, arrayOffset + (int) to, count)) {
+        } else {
             column.writeBits(to, source, offset, count);
         }
     }

@@ -69,19 +69,14 @@ public final class LongKeyAccess implements KeyAccess {
     public boolean isMonotone(long from, int count, boolean reversed) {
         column.load(from, count);
         encodeLoaded(count);
-        return isLoadedMonotone(count, reversed, LongLoops.fastest());
+        return isLoadedMonotone(count, reversed);
     }
 
     @Override
     public boolean isLoadedMonotone(int count, boolean reversed) {
-        // The Vector API may allocate, which a pass must not.
-        return isLoadedMonotone(count, reversed, LongLoops.SCALAR);
-    }
-
-    private boolean isLoadedMonotone(int count, boolean reversed, LongLoops loops) {
         int from = codesOffset() + 1;
         int to = codesOffset() + count;
-        return (reversed ? loops.nextRise(codes(), from, to) : loops.nextFall(codes(), from, to)) == to;
+        return (reversed ? LongLoops.nextRise(codes(), from, to) : LongLoops.nextFall(codes(), from, to)) == to;
     }
 
     @Override

@@ -21,7 +21,7 @@ public final class IndexSort implements LocalSort {
         this.keys = keys;
         this.columns = columns;
         words = new long[plan.localLength()];
-        wordSort = new LongWordSort(new long[plan.spareLength()], plan.digitBits());
+        wordSort = new LongWordSort(new long[plan.localLength()], plan.digitBits());
     }
 
     @Override
@@ -35,11 +35,11 @@ public final class IndexSort implements LocalSort {
         int count = bounds[segments - 1];
         columns[0].copyIn(from, count);
         long[] codes = keys.encodeCopied(words, count);
-        LongLoops loops = LongLoops.fastest();
-        if (loops.nextFall(codes, 1, count) == count) {
+
+        if (LongLoops.nextFall(codes, 1, count) == count) {
             return;
         }
-        range.measure(codes, 0, count, loops);
+        range.measure(codes, 0, count);
         long min = range.low;
         int rowBits = Plan.bitsFor(count);
         // A word keeps its sign bit clear. Code bits that do not fit are dropped here, and settle ties afterwards.

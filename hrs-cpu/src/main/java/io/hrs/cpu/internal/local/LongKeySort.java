@@ -18,7 +18,7 @@ public final class LongKeySort implements LocalSort {
         mapping = keys.mapping();
         // Direct keys are sorted where they lie, so the column's buffer is free to be the spare.
         wordSort = new LongWordSort(
-                plan.kind().direct() ? column.buffer : new @Word long[plan.spareLength()], plan.digitBits());
+                plan.kind().direct() ? column.buffer : new @Word long[plan.localLength()], plan.digitBits());
     }
 
     @Override

@@ -35,7 +35,7 @@ final class LongNearlySorted {
                     spare[strays++] = words[--keptEnd];
                     spare[strays++] = words[at++];
                 } else {
-                    int runEnd = LongLoops.SCALAR.nextFall(words, at + 1, to);
+                    int runEnd = LongLoops.nextFall(words, at + 1, to);
                     System.arraycopy(words, at, words, keptEnd, runEnd - at);
                     keptEnd += runEnd - at;
                     at = runEnd;

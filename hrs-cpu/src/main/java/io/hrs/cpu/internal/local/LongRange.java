@@ -6,11 +6,7 @@ import io.hrs.cpu.internal.loops.Word;
 /** The bits in which some signed words differ, and bounds on them that are seldom much wider than needed. */
 final class LongRange {
     private static final @Word long ALL_BITS = -1;
-    static final int PROBES = 16;
-    /** Two words are close if they share this many leading bits of the range. */
-    private static final int CLOSE_BITS = 6;
-
-    private static final int CROWDED_PAIRS = 3;
+    private static final int PROBES = 16;
     /** Two random words differ in half of the bits that vary, and sparse ones in less than this share. */
     private static final double SPARSE = 0.25;
 
@@ -25,7 +21,7 @@ final class LongRange {
     @Word
     long high;
 
-    void measure(@Word long[] words, int from, int to, LongLoops loops) {
+    void measure(@Word long[] words, int from, int to) {
         varying = differences(words, from, to);
         @Word long free = varying == 0 ? 0 : ALL_BITS >>> Long.numberOfLeadingZeros(varying);
         low = varying < 0 ? Long.MIN_VALUE : words[from] & ~free;
@@ -34,7 +30,7 @@ final class LongRange {
         if (probedRange(words, from, to) >>> 1 < free >>> 3) {
             bounds[0] = words[from];
             bounds[1] = words[from];
-            loops.widen(bounds, words, from, to);
+            LongLoops.widen(bounds, words, from, to);
             low = bounds[0];
             high = bounds[1];
         }
@@ -49,21 +45,14 @@ final class LongRange {
         return Long.SIZE - Long.numberOfLeadingZeros(bits);
     }
 
-    /** Judges from a few probes of the measured words. */
-    Spread spread(@Word long[] words, int from, int to) {
-        int shift = Math.max(0, bits() - CLOSE_BITS);
+    /** Judges from a few probes whether two of the measured words differ in few of the bits that vary, so that digits tell little. */
+    boolean isSparse(@Word long[] words, int from, int to) {
         int step = (to - from) / PROBES;
-        int close = 0;
         int differences = 0;
         for (int probe = 1; probe < PROBES; probe++) {
-            @Word long difference = words[from + step * probe] ^ words[from + step * (probe - 1)];
-            close += difference >> shift == 0 ? 1 : 0;
-            differences += Long.bitCount(difference);
+            differences += Long.bitCount(words[from + step * probe] ^ words[from + step * (probe - 1)]);
         }
-        if (differences < SPARSE * (PROBES - 1) * Long.bitCount(varying)) {
-            return Spread.SPARSE;
-        }
-        return close >= CROWDED_PAIRS ? Spread.CROWDED : Spread.EVEN;
+        return differences < SPARSE * (PROBES - 1) * Long.bitCount(varying);
     }
 
     /** This loop vectorises, unlike one that finds the least and the greatest. */

@@ -37,16 +37,16 @@ final class LongRunMerge {
     }
 
     /** Returns false if the runs are too many. It may have merged some. */
-    boolean sort(@Word long[] words, int from, int to, LongLoops loops) {
+    boolean sort(@Word long[] words, int from, int to) {
         int runs = 0;
         starts[0] = from;
         for (int start = from, shortRuns = 0; start < to; start = starts[runs]) {
             if (runs == MAX_RUNS || shortRuns > MAX_SHORT_RUNS) {
                 return false;
             }
-            int end = loops.nextFall(words, start + 1, to);
+            int end = LongLoops.nextFall(words, start + 1, to);
             if (words[start] == words[end - 1]) {
-                end = loops.nextRise(words, end, to);
+                end = LongLoops.nextRise(words, end, to);
             }
             shortRuns += end - start < SHORT_RUN ? 1 : 0;
             starts[++runs] = end;

@@ -27,12 +27,11 @@ final class LongSegmentSort {
 
     /** Sorts the words from {@code offset} on. Each segment ends at one of the first {@code count} bounds, counted from there. */
     void sort(@Word long[] words, int offset, int[] bounds, int count, int sortedBits) {
-        LongLoops loops = LongLoops.fastest();
-        int longest = loops.longestNetwork();
+
         Arrays.fill(waiting, 0);
         for (int segment = 0, start = offset; segment < count; segment++) {
             int end = offset + bounds[segment];
-            if (end - start > longest) {
+            if (end - start > Networks.LONGEST) {
                 wordSort.sort(words, start, end, sortedBits);
             } else if (end - start > 1) {
                 int size = Networks.SIZES[end - start];
@@ -40,45 +39,30 @@ final class LongSegmentSort {
                 starts[size][lane] = start;
                 ends[size][lane] = end;
                 if (lane == LANES - 1) {
-                    sortWaiting(words, size, loops);
+                    sortWaiting(words, size);
                 }
             }
             start = end;
         }
         for (int size = 0; size < waiting.length; size++) {
             if (waiting[size] > 0) {
-                sortWaiting(words, size, loops);
+                sortWaiting(words, size);
             }
         }
     }
 
-    private void sortWaiting(@Word long[] words, int size, LongLoops loops) {
+    private void sortWaiting(@Word long[] words, int size) {
         int lanes = waiting[size];
         int length = Networks.LENGTHS[size];
         waiting[size] = 0;
-        if (length > Networks.EXACT && length <= loops.vectorLength() && words.length >= loops.vectorLength()) {
-            sortInVectors(words, starts[size], ends[size], lanes, loops);
-        } else if (length <= Networks.EXACT) {
+        if (length <= Networks.EXACT) {
             loadRows(words, starts[size], lanes, length, matrix);
-            loops.exchangeRows(matrix, Networks.COMPARATORS[size], lanes);
+            LongLoops.exchangeRows(matrix, Networks.COMPARATORS[size], lanes);
             storeRows(matrix, words, starts[size], lanes, length);
         } else {
             loadColumns(words, starts[size], ends[size], lanes, length, matrix);
-            loops.exchangeRows(matrix, Networks.COMPARATORS[size], lanes);
+            LongLoops.exchangeRows(matrix, Networks.COMPARATORS[size], lanes);
             storeColumns(matrix, words, starts[size], ends[size], lanes);
-        }
-    }
-
-    /** A segment that fills most of a vector is sorted within one, which spares transposing it. */
-    private void sortInVectors(@Word long[] words, int[] from, int[] to, int count, LongLoops loops) {
-        loops.sortEachVector(words, from, to, count, matrix);
-        // Neighbours go back in one copy.
-        for (int first = 0, last = 0, at = 0; last < count; last++) {
-            if (last == count - 1 || from[last + 1] != to[last]) {
-                System.arraycopy(matrix, at, words, from[first], to[last] - from[first]);
-                at += to[last] - from[first];
-                first = last + 1;
-            }
         }
     }
 

@@ -1,13 +1,13 @@
 package io.hrs.cpu.internal.local;
 
 import io.hrs.cpu.internal.loops.LongLoops;
-import io.hrs.cpu.internal.loops.LongVectorSteps;
 import io.hrs.cpu.internal.loops.Word;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The local sort (paper, 4.1) of signed words that fit in cache. A {@link LongDigitSort} orders them by their leading bits,
- * which leaves few out of place, and a sweep mends those. A {@link LongVectorSort} does both jobs where it is faster. A few runs, a frequent key and nearly sorted words each have a shortcut.
+ * which leaves few out of place, and a sweep mends those.
+ * A few runs, a frequent key and nearly sorted words each have a shortcut.
  *
  * <p>The words may be the caller's keys, and any call may overflow the stack, so each way leaves them all in their range if
  * a call throws. While some are missing from it, the code either calls nothing, or has a handler that calls nothing.
@@ -22,7 +22,7 @@ final class LongWordSort {
 
     private final LongRange range = new LongRange();
     private final LongDigitSort digitSort;
-    private final LongVectorSort vectorSort;
+
     private final LongRunMerge runMerge;
     private final LongFrequentKeySort frequentKey;
     private final LongNearlySorted nearlySorted;
@@ -31,7 +31,7 @@ final class LongWordSort {
     /** Takes a spare array at least as long as the longest range to be sorted. */
     LongWordSort(@Word long[] spare, int maxDigitBits) {
         digitSort = new LongDigitSort(spare, maxDigitBits);
-        vectorSort = new LongVectorSort(spare, maxDigitBits);
+
         runMerge = new LongRunMerge(spare);
         frequentKey = new LongFrequentKeySort(spare);
         nearlySorted = new LongNearlySorted(spare);
@@ -51,8 +51,7 @@ final class LongWordSort {
             LongLoops.insertionSort(words, from, to);
             return;
         }
-        if (runMerge.sort(words, from, to, LongLoops.fastest())
-                || frequentKey.sortAround(words, from, to, sortedBits, this)) {
+        if (runMerge.sort(words, from, to) || frequentKey.sortAround(words, from, to, sortedBits, this)) {
             return;
         }
         if (LongNearlySorted.seemFew(words, from)) {
@@ -68,32 +67,13 @@ final class LongWordSort {
             LongLoops.insertionSort(words, from, to);
             return;
         }
-        range.measure(words, from, to, LongLoops.fastest());
+        range.measure(words, from, to);
         int lowest = Math.max(sortedBits, Long.numberOfTrailingZeros(range.varying));
-        if (range.bits() - lowest <= digitSort.maxWidth(to - from)) {
-            // Nothing beats a single digit.
-            sortByDigits(words, from, to, sortedBits);
-            return;
-        }
-        Spread spread = range.spread(words, from, to);
-        // Row numbers below the codes cost digits nothing, but partitions much.
-        LongVectorSteps vectors = sortedBits > 0 && spread != Spread.EVEN ? null : LongVectorTrial.vectorsFor(spread);
-        if (vectors != null && vectorSort.hasRoomFor(to - from)) {
-            vectorSort.sort(words, from, to, range, spread, vectors);
-        } else if (spread == Spread.SPARSE && to - from <= SPARSE_INSERTION_LENGTH) {
+        boolean needsOneDigit = range.bits() - lowest <= digitSort.maxWidth(to - from);
+        if (!needsOneDigit && to - from <= SPARSE_INSERTION_LENGTH && range.isSparse(words, from, to)) {
             LongLoops.insertionSort(words, from, to);
         } else {
             sortByDigits(words, from, to, sortedBits);
-        }
-    }
-
-    /** For a trial: sorts with these vectors, or for null with none. */
-    void sortWith(@Nullable LongVectorSteps vectors, @Word long[] words, int length) {
-        range.measure(words, 0, length, vectors == null ? LongLoops.SCALAR : vectors);
-        if (vectors == null) {
-            sortByDigits(words, 0, length, 0);
-        } else {
-            vectorSort.sort(words, 0, length, range, range.spread(words, 0, length), vectors);
         }
     }
 
@@ -106,7 +86,7 @@ final class LongWordSort {
 
     /** The words are in order of their bits from {@code shift} up, so disorder lies within groups that share those. */
     private void sweep(@Word long[] words, int from, int to, int shift, int sortedBits) {
-        for (int fall = LongLoops.SCALAR.nextFall(words, from + 1, to); fall < to; ) {
+        for (int fall = LongLoops.nextFall(words, from + 1, to); fall < to; ) {
             @Word long word = words[fall];
             int end = fall + 1;
             if (fall - from < FAR || words[fall - FAR] <= word) {
@@ -121,7 +101,7 @@ final class LongWordSort {
                 }
                 sort(words, start, end, sortedBits);
             }
-            fall = LongLoops.SCALAR.nextFall(words, end, to);
+            fall = LongLoops.nextFall(words, end, to);
         }
     }
 }

@@ -8,10 +8,11 @@ final class Networks {
     /** Up to here each length has a network of its own. */
     static final int EXACT = 8;
 
-    static final int LONGEST = 128;
+    /** Beyond this, digits are faster. */
+    static final int LONGEST = 48;
 
     /** The length of each size. */
-    static final int[] LENGTHS = {0, 1, 2, 3, 4, 5, 6, 7, EXACT, 12, 16, 24, 32, 48, 64, 96, LONGEST};
+    static final int[] LENGTHS = {0, 1, 2, 3, 4, 5, 6, 7, EXACT, 12, 16, 24, 32, LONGEST};
 
     /** For each length, the least size that holds it. */
     static final byte[] SIZES = new byte[LONGEST + 1];

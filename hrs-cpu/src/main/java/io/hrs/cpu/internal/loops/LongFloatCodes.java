@@ -20,21 +20,6 @@ public final class LongFloatCodes {
         return magnitudeOrder(code + NAN_COUNT);
     }
 
-    /** Returns the key that has this code. */
-    public static @Word double valueOf(@Word long code) {
-        @Word long bits = decode(code);
-        return (@Word double)
-                (Long.SIZE == Double.SIZE ? Double.longBitsToDouble(bits) : Float.intBitsToFloat((int) bits));
-    }
-
-    /** Returns the code of the nearest key. */
-    public static @Word long codeOf(double value) {
-        return encode((@Word long)
-                (Long.SIZE == Double.SIZE
-                        ? Double.doubleToRawLongBits(value)
-                        : Float.floatToRawIntBits((float) value)));
-    }
-
     /** Inverts the magnitude of a negative number. It is its own inverse. */
     private static @Word long magnitudeOrder(@Word long bits) {
         @Word long sign = bits >>> (Long.SIZE - 1);

@@ -1,4 +1,4 @@
-/** The innermost loops over arrays of words, scalar and vector, and the choice between the two. */
+/** The innermost loops over arrays of words. */
 @NullMarked
 package io.hrs.cpu.internal.loops;
 

@@ -29,6 +29,14 @@ public final class CountingPass {
     /** Workers finish distributing within a chunk of each other. */
     private static final int CHUNKS_PER_STRIPE = 32;
 
+    // The steps that threads share. A switch over an enum would load a class while pairs are on the move.
+    private static final int DISTRIBUTE = 0;
+    private static final int LIST_SOURCES = 1;
+    private static final int FOLLOW_CHAINS = 2;
+    private static final int SAVE_FIRST_HEAD = 3;
+    private static final int SETTLE = 4;
+    private static final int RESTORE_ORDER = 5;
+
     private final Team team;
     private final Worker[] workers;
     private final BlockTable table;
@@ -37,10 +45,20 @@ public final class CountingPass {
     private final long from;
     private final Stripes stripes;
     private final Buckets buckets;
-    private final IntConsumer listSources = this::listSources;
-    private final IntConsumer followChains = this::followChains;
-    private final IntConsumer saveFirstHead = this::saveFirstHead;
-    private final IntConsumer settle = this::settle;
+    private final IntConsumer tasks = new IntConsumer() {
+        @Override
+        public void accept(int stripe) {
+            switch (step) {
+                case DISTRIBUTE -> distribute(stripe);
+                case LIST_SOURCES -> listSources(stripe);
+                case FOLLOW_CHAINS -> followChains(stripe);
+                case SAVE_FIRST_HEAD -> saveFirstHead(stripe);
+                case SETTLE -> settle(stripe);
+                default -> restoreOrder(stripe);
+            }
+        }
+    };
+    private int step;
 
     public CountingPass(
             Team team, Worker[] workers, Plan plan, BlockTable table, Classifier classifier, long from, long to) {
@@ -58,7 +76,7 @@ public final class CountingPass {
     }
 
     public Buckets run(boolean stable) {
-        team.run(stripes.count(), this::distribute);
+        share(DISTRIBUTE);
         if (team.isCancelled()) {
             for (int stripe = 0; stripe < stripes.count(); stripe++) {
                 undoDistribute(stripe);
@@ -66,29 +84,43 @@ public final class CountingPass {
             return Buckets.NONE;
         }
         placeRuns();
-        team.run(stripes.count(), listSources);
-        team.run(stripes.count(), followChains);
+        share(LIST_SOURCES);
+        share(FOLLOW_CHAINS);
         followCycles();
-        team.run(stripes.count(), saveFirstHead);
-        team.run(stripes.count(), settle);
+        share(SAVE_FIRST_HEAD);
+        share(SETTLE);
         if (stable) {
-            team.run(stripes.count(), this::restoreOrder);
+            share(RESTORE_ORDER);
         }
         return buckets;
     }
 
+    private void share(int next) {
+        step = next;
+        team.run(stripes.count(), tasks);
+    }
+
     private void distribute(int stripe) {
         Worker worker = workers[stripe];
-        worker.distributor.begin(classifier.buckets());
+        Distributor distributor = worker.distributor;
+        distributor.begin(classifier);
+        Arrays.fill(worker.runBlocks, 0, classifier.buckets(), 0);
         for (int chunk = stripe; chunk != Stripes.NONE; chunk = stripes.claimAfter(chunk)) {
             Arrays.fill(table.sources, stripes.firstSlot(chunk), stripes.firstSlot(chunk + 1), BlockTable.NO_SOURCE);
             long end = stripes.end(chunk);
-            for (long at = stripes.position(stripes.firstSlot(chunk)); at < end; at += worker.batchLength()) {
+            for (long at = stripes.position(stripes.firstSlot(chunk)); at < end; ) {
                 if (team.isCancelled()) {
                     return;
                 }
-                int count = (int) Math.min(worker.batchLength(), end - at);
-                worker.distributor.distribute(at, count, classifier, stripes, stripe, table);
+                int count = (int) Math.min(distributor.stretchLength(), end - at);
+                int slot = stripes.nextEmpty(stripe);
+                // With no slot left, too few pairs remain to fill a block.
+                int room = Math.max(1, stripes.room(stripe));
+                at += distributor.distribute(at, count, stripes.position(slot), room, table.buckets, slot);
+                stripes.fill(stripe, distributor.blocksWritten());
+                for (int filled = slot + distributor.blocksWritten(); slot < filled; slot++) {
+                    worker.runBlocks[table.buckets[slot]]++;
+                }
             }
         }
     }
@@ -101,7 +133,8 @@ public final class CountingPass {
         for (int bucket = 0; bucket < classifier.buckets(); bucket++) {
             while (distributor.buffered(bucket) > 0) {
                 if (room == 0) {
-                    at = stripes.position(stripes.fillNext(stripe));
+                    at = stripes.position(stripes.nextEmpty(stripe));
+                    stripes.fill(stripe, 1);
                     room = blockLength;
                 }
                 int count = Math.min(room, distributor.buffered(bucket));
@@ -120,7 +153,7 @@ public final class CountingPass {
                 Worker worker = workers[stripe];
                 worker.runStarts[bucket] = at;
                 worker.runSlots[bucket] = stripes.slotAt(at);
-                at += worker.distributor.written(bucket) + worker.distributor.buffered(bucket);
+                at += worker.written(bucket) + worker.distributor.buffered(bucket);
             }
         }
         buckets.setStart(classifier.buckets(), at);
@@ -186,8 +219,7 @@ public final class CountingPass {
     /** Returns the first of a worker's runs that has blocks, or else the next worker's first run. */
     private int firstRunWithBlocks(int worker) {
         int run = firstRun(worker);
-        while (run < firstRun(worker + 1)
-                && workers[run % stripes.count()].distributor.written(run / stripes.count()) == 0) {
+        while (run < firstRun(worker + 1) && workers[run % stripes.count()].written(run / stripes.count()) == 0) {
             run++;
         }
         return run;
@@ -213,7 +245,7 @@ public final class CountingPass {
             Worker owner = workers[run % stripes.count()];
             int bucket = run / stripes.count();
             long start = owner.runStarts[bucket];
-            long inBlocks = owner.distributor.written(bucket);
+            long inBlocks = owner.written(bucket);
             int head = headLength(owner, bucket);
             for (ColumnAccess column : workers[worker].columns) {
                 if (run == saved) {
@@ -233,7 +265,7 @@ public final class CountingPass {
             int head = headLength(worker, bucket);
             if (head > 0) {
                 long start = worker.runStarts[bucket];
-                long rest = worker.distributor.written(bucket) - head;
+                long rest = worker.written(bucket) - head;
                 for (ColumnAccess column : worker.columns) {
                     column.setAside(start + rest, head);
                     column.move(start, start + head, rest);
@@ -244,8 +276,6 @@ public final class CountingPass {
     }
 
     private int headLength(Worker worker, int bucket) {
-        return worker.distributor.written(bucket) == 0
-                ? 0
-                : (int) (worker.runStarts[bucket] - from) & (blockLength - 1);
+        return worker.written(bucket) == 0 ? 0 : (int) (worker.runStarts[bucket] - from) & (blockLength - 1);
     }
 }

@@ -81,14 +81,24 @@ final class Stripes {
         return successors[chunk];
     }
 
-    /** Returns a stripe's first empty slot, which then counts as filled. */
-    int fillNext(int stripe) {
+    /** Returns a stripe's first empty slot. */
+    int nextEmpty(int stripe) {
         int chunk = writing[stripe];
         while (firstEmptySlot(chunk) == firstSlot(chunk + 1) && successors[chunk] != NONE) {
             chunk = successors[chunk];
         }
         writing[stripe] = chunk;
-        return firstEmpty[chunk].getAndIncrement();
+        return firstEmptySlot(chunk);
+    }
+
+    /** Returns how many empty slots lie together from there on. */
+    int room(int stripe) {
+        return firstSlot(writing[stripe] + 1) - firstEmptySlot(writing[stripe]);
+    }
+
+    /** Counts that many of them as filled. */
+    void fill(int stripe, int slots) {
+        firstEmpty[writing[stripe]].getAndAdd(slots);
     }
 
     int firstEmptySlot(int chunk) {

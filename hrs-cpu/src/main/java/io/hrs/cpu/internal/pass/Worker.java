@@ -16,6 +16,8 @@ import io.hrs.cpu.internal.plan.Sampler;
 import io.hrs.cpu.internal.plan.SortKind;
 import io.hrs.internal.StackReserve;
 import io.hrs.spi.SortRequest;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The buffers that one thread at a time works with. */
 public final class Worker {
@@ -33,14 +35,18 @@ public final class Worker {
     /** For each bucket of a pass, the slot that the run's next block moves to. */
     final int[] runSlots;
 
+    /** For each bucket of a pass, the full blocks of the run. */
+    final int[] runBlocks;
+
+    private final Kernels.@Nullable Steps nativeSteps;
     private final Sampler sampler;
     private final LocalSort localSort;
 
-    public Worker(Plan plan) {
+    /** Takes kernels if the plan is for them. */
+    public Worker(Plan plan, @Nullable Kernels kernels) {
         this.plan = plan;
         SortKind kind = plan.kind();
-        Cursors cursors = new Cursors(plan.fanOut(), plan.blockLength());
-        int[] places = new int[plan.batchLength()];
+
         keys = kind.keyBytes() == Long.BYTES ? new LongKeyAccess(plan) : new IntKeyAccess(plan);
         columns = kind.valueBytes() == 0
                 ? new ColumnAccess[] {keys.column()}
@@ -50,21 +56,36 @@ public final class Worker {
                 };
         runStarts = new long[plan.fanOut()];
         runSlots = new int[plan.fanOut()];
-        Router router;
-        if (keys instanceof LongKeyAccess longs) {
-            router = new LongRouter(longs, cursors, kind.indexed() ? places : null);
-            tally = new LongTally(longs, plan.batchLength());
-            localSort = kind.indexed() ? new IndexSort(plan, keys, columns) : new LongKeySort(plan, longs);
-        } else {
-            IntKeyAccess ints = (IntKeyAccess) keys;
-            router = new IntRouter(ints, cursors, kind.indexed() ? places : null);
-            tally = new IntTally(ints, plan.batchLength());
-            localSort = kind.indexed() ? new IndexSort(plan, keys, columns) : new IntKeySort(plan, ints);
-        }
-        distributor = new Distributor(plan, keys, columns, router, cursors, places);
-        sampler = new Sampler(plan, keys::codeAt);
+        runBlocks = new int[plan.fanOut()];
+        tally = keys instanceof LongKeyAccess longs
+                ? new LongTally(longs, plan.batchLength())
+                : new IntTally((IntKeyAccess) keys, plan.batchLength());
+        nativeSteps = kernels != null && kind.hasNativeLocalSort() ? kernels.stepsFor(plan, columns) : null;
+        localSort = nativeSteps != null ? nativeSteps : javaLocalSort(plan, keys, columns);
+        distributor = nativeSteps != null && kind.hasNativePass() ? nativeSteps : javaDistributor(plan, keys, columns);
+        sampler = new Sampler(plan, keys);
     }
 
+    private static LocalSort javaLocalSort(Plan plan, KeyAccess keys, ColumnAccess[] columns) {
+        if (plan.kind().indexed()) {
+            return new IndexSort(plan, keys, columns);
+        }
+        return keys instanceof LongKeyAccess longs
+                ? new LongKeySort(plan, longs)
+                : new IntKeySort(plan, (IntKeyAccess) keys);
+    }
+
+    private static Distributor javaDistributor(Plan plan, KeyAccess keys, ColumnAccess[] columns) {
+        Cursors cursors = new Cursors(plan.fanOut(), plan.blockLength());
+        int[] places = new int[plan.batchLength()];
+        int[] recorded = plan.kind().indexed() ? places : null;
+        Router router = keys instanceof LongKeyAccess longs
+                ? new LongRouter(longs, cursors, recorded)
+                : new IntRouter((IntKeyAccess) keys, cursors, recorded);
+        return new JavaDistributor(plan, keys, columns, router, cursors, places);
+    }
+
+    /** Turns to a request. Whatever happens then, {@link #unbind} must follow. */
     public void bind(SortRequest request) {
         keys.setOrder(request.order(), request.isStable());
         columns[0].bind(request.keys());
@@ -72,10 +93,16 @@ public final class Worker {
         if (values != null) {
             columns[1].bind(values);
         }
+        if (nativeSteps != null) {
+            nativeSteps.bind(request);
+        }
     }
 
-    /** Lets go of the caller's columns. */
+    /** Lets go of the caller's columns, and of native memory. */
     public void unbind() {
+        if (nativeSteps != null) {
+            nativeSteps.unbind();
+        }
         for (ColumnAccess column : columns) {
             column.bind(NO_COLUMN);
         }
@@ -83,6 +110,15 @@ public final class Worker {
 
     public Sampler sampler() {
         return sampler;
+    }
+
+    /** Returns the pairs that a pass wrote to a bucket in full blocks. */
+    long written(int bucket) {
+        return (long) runBlocks[bucket] * plan.blockLength();
+    }
+
+    Kernels.Steps partitioner() {
+        return Objects.requireNonNull(nativeSteps);
     }
 
     int batchLength() {
@@ -115,7 +151,7 @@ public final class Worker {
     }
 
     public long bytesMoved() {
-        long bytes = 0;
+        long bytes = nativeSteps == null ? 0 : nativeSteps.bytesMoved();
         for (ColumnAccess column : columns) {
             bytes += column.bytesMoved();
         }

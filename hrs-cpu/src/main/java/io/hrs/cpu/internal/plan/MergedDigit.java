@@ -7,20 +7,12 @@ import java.util.Arrays;
  * sub-buckets, and small neighbouring ones are merged, as in the paper (4.2), through a table fitted to a sample.
  */
 public final class MergedDigit implements Classifier {
-    private static final int ENTRIES_PER_SAMPLE = 32;
-    /** This many cut each power of two of a double in 32. */
-    private static final int MAX_ENTRIES = 1 << 16;
-
     private final short[] table;
     private Digit digit = new Digit(0, 0, 1);
     private int buckets;
 
-    MergedDigit(int maxSampleLength) {
-        table = new short[tableLength(maxSampleLength)];
-    }
-
-    static int tableLength(int sampleLength) {
-        return Math.min(MAX_ENTRIES, ENTRIES_PER_SAMPLE * Integer.highestOneBit(sampleLength));
+    MergedDigit(int tableLength) {
+        table = new short[tableLength];
     }
 
     /** Fits the table to a sorted sample. */

@@ -2,7 +2,6 @@ package io.hrs.cpu.internal.plan;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +13,8 @@ public final class Sampler {
     private static final int KEYS_PER_SAMPLE = 1024;
 
     private static final int MIN_SAMPLE = 128;
+    /** A fine table is filled only so far, or that would cost more than it spares. */
+    private static final int KEYS_PER_SUB_BUCKET = 32;
     /** With fewer buckets, neighbouring keys wait for each other's counter, and a pass gets no faster. */
     private static final int MIN_BUCKETS = 64;
     /** With fewer keys, setting up a local sort costs more than the pass gains. */
@@ -29,20 +30,26 @@ public final class Sampler {
      * input can be built to defeat them again and again.
      */
     private static final int REPEATABLE_DEPTH = 6;
+    /** Times the root of its size, this is at least two standard deviations of a rank in the sample. */
+    private static final double PIVOT_MARGIN = 1;
+
+    /** Gives the code of the key at an index. */
+    public interface Codes {
+        long codeAt(long index);
+    }
 
     private final Plan plan;
-    private final LongUnaryOperator codeAt;
+    private final Codes codes;
     private final long[] sample;
     private final MergedDigit merged;
     private int size;
     private long length;
 
-    /** Takes the function that gives the code of the key at an index. */
-    public Sampler(Plan plan, LongUnaryOperator codeAt) {
+    public Sampler(Plan plan, Codes codes) {
         this.plan = plan;
-        this.codeAt = codeAt;
+        this.codes = codes;
         sample = new long[plan.sampleLength()];
-        merged = new MergedDigit(sample.length);
+        merged = new MergedDigit(plan.tableLength());
     }
 
     /** Samples the bucket that the other methods then judge. */
@@ -51,9 +58,19 @@ public final class Sampler {
         size = (int) Math.min(sample.length, Math.max(MIN_SAMPLE, length / KEYS_PER_SAMPLE));
         SplittableRandom random = new SplittableRandom(depth < REPEATABLE_DEPTH ? length : System.nanoTime());
         for (int i = 0; i < size; i++) {
-            sample[i] = codeAt.applyAsLong(random.nextLong(from, to));
+            sample[i] = codes.codeAt(random.nextLong(from, to));
         }
         Arrays.sort(sample, 0, size);
+    }
+
+    /**
+     * Returns a code that probably lies just beyond the key of this rank, seen from the nearer end of the bucket. A partition
+     * there leaves little more than the keys up to that end, and the next one few.
+     */
+    public long pivotNear(long rank) {
+        int margin = (int) Math.ceil(PIVOT_MARGIN * Math.sqrt(size));
+        int place = (int) ((double) rank / (double) length * size) + (rank < length / 2 ? margin : -margin);
+        return sample[Math.max(0, Math.min(size - 1, place))];
     }
 
     /** Returns the keys whose copies are worth counting, if any. Only keys alone can be written anew. */
@@ -74,7 +91,9 @@ public final class Sampler {
             return digit;
         }
         // Sub-buckets fill a bucket unevenly, so there are more buckets than a digit would get.
-        merged.fit(leastCrowded(merged.table().length), sample, size, Math.min(plan.fanOut(), 2 * wanted));
+        int subBuckets =
+                (int) Math.min(merged.table().length, Math.max(Plan.MAX_TABLE_LENGTH, length / KEYS_PER_SUB_BUCKET));
+        merged.fit(leastCrowded(subBuckets), sample, size, Math.min(plan.fanOut(), 2 * wanted));
         return merged.buckets() > 1 ? merged : digit;
     }
 

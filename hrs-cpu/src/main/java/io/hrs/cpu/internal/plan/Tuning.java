@@ -15,6 +15,9 @@ package io.hrs.cpu.internal.plan;
 public record Tuning(int fanOut, int blockBytes, int bucketLength, int localBytes, int keysPerThread, int smallBytes) {
     public static final Tuning DEFAULT = new Tuning(1024, 4096, 1 << 17, 4 << 20, 1 << 17, 64 << 10);
 
+    /** The kernels' pass is cheaper and their local sort takes more cache, so their buckets are shorter. */
+    public static final Tuning NATIVE = new Tuning(1024, 4096, 1 << 14, 1 << 20, 1 << 17, 16 << 10);
+
     /** Pairs are about twice the work of 64-bit keys, and an {@code int[]} half of it. */
     public long keysPerThread(SortKind kind) {
         if (kind.indexed()) {

@@ -4,9 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hrs.cpu.internal.loops.IntFloatCodes;
 import io.hrs.cpu.internal.loops.LongFloatCodes;
-import io.hrs.cpu.internal.loops.Vectors;
 import io.hrs.cpu.internal.plan.Plan;
-import io.hrs.cpu.internal.plan.SortKind;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.LongSupplier;
@@ -17,8 +15,12 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Each way through the local sort, on words shaped to take it or to mislead it, at every digit width. */
 class LocalSortTest {
-    private static final int TRIES = Vectors.areForced() ? 40 : 400;
+    private static final int TRIES = 400;
     private static final int MARGIN = 3;
+
+    private static long codeOf(double value) {
+        return LongFloatCodes.encode(Double.doubleToRawLongBits(value));
+    }
 
     enum Kind {
         RANDOM_BITS_WITH_GAPS,
@@ -45,7 +47,7 @@ class LocalSortTest {
                 case SPARSE_BITS -> () -> random.longs(2 + shift % 5).reduce(-1, (a, b) -> a & b);
                 case TAILS_ON_BOTH_SIDES -> () -> base + (random.nextLong() >> random.nextInt(shift / 2, Long.SIZE));
                 case MEASUREMENTS ->
-                    () -> LongFloatCodes.codeOf(
+                    () -> codeOf(
                             random.nextInt(40_000) == 0
                                     ? Double.longBitsToDouble(-1L << 52 | mask)
                                     : Math.scalb(random.nextGaussian(), 34 * shift - 1100));
@@ -95,10 +97,6 @@ class LocalSortTest {
         return 2 + random.nextInt(1 << random.nextInt(4, 14));
     }
 
-    private static int spareLength(int length, int wordBytes) {
-        return Plan.local(new SortKind(wordBytes, 0, false, true), length).spareLength();
-    }
-
     /** Sorts within a longer array, whose other words must stay as they are. */
     private static void assertSorts(long[] words, int sortedBits, int digitBits) {
         long[] actual = new long[words.length + 2 * MARGIN];
@@ -106,8 +104,7 @@ class LocalSortTest {
         System.arraycopy(words, 0, actual, MARGIN, words.length);
         long[] expected = actual.clone();
         Arrays.sort(expected, MARGIN, MARGIN + words.length);
-        new LongWordSort(new long[spareLength(words.length, Long.BYTES)], digitBits)
-                .sort(actual, MARGIN, MARGIN + words.length, sortedBits);
+        new LongWordSort(new long[words.length], digitBits).sort(actual, MARGIN, MARGIN + words.length, sortedBits);
         assertThat(Arrays.mismatch(actual, expected)).isEqualTo(-1);
     }
 
@@ -148,8 +145,7 @@ class LocalSortTest {
             kind.arrange(words, random);
             int[] actual = Arrays.stream(words).mapToInt(Math::toIntExact).toArray();
             int[] expected = Arrays.stream(actual).sorted().toArray();
-            new IntWordSort(new int[spareLength(actual.length, Integer.BYTES)], random.nextInt(2, 12))
-                    .sort(actual, 0, actual.length, 0);
+            new IntWordSort(new int[actual.length], random.nextInt(2, 12)).sort(actual, 0, actual.length, 0);
             assertThat(Arrays.mismatch(actual, expected)).isEqualTo(-1);
         }
     }
@@ -159,11 +155,12 @@ class LocalSortTest {
         Random random = new Random(1);
         for (int exponent = -155; exponent < 130; exponent += 3) {
             int scale = exponent;
-            int[] actual = IntStream.generate(() -> IntFloatCodes.codeOf(Math.scalb(random.nextGaussian(), scale)))
+            int[] actual = IntStream.generate(() -> IntFloatCodes.encode(
+                            Float.floatToRawIntBits((float) Math.scalb(random.nextGaussian(), scale))))
                     .limit(length(random))
                     .toArray();
             int[] expected = Arrays.stream(actual).sorted().toArray();
-            new IntWordSort(new int[spareLength(actual.length, Integer.BYTES)], 11).sort(actual, 0, actual.length, 0);
+            new IntWordSort(new int[actual.length], 11).sort(actual, 0, actual.length, 0);
             assertThat(Arrays.mismatch(actual, expected)).isEqualTo(-1);
         }
     }

@@ -1,0 +1,7 @@
+package io.hrs.cpunative.internal;
+
+class SmallTuningContractTest extends KernelContract {
+    SmallTuningContractTest() {
+        super("on", null, SMALL);
+    }
+}
