@@ -33,13 +33,15 @@ build() {
         fi
     fi
     echo "hrs: building $jar" >&2
+    # shellcheck source=scripts/lib/kernels.sh
+    . "$root/scripts/lib/kernels.sh"
+    can_build_kernels || echo "hrs: leaving out the native kernels, which need g++ 12 or later on x86-64 Linux; Java sorts instead" >&2
     # An interrupted build can leave a partial jar that is newer than every source.
     touch "$unfinished"
     if ! (cd "$root" && mvn -B -q -pl hrs-cli -am -Dmaven.test.skip=true -Dhrs.jarOnly package) </dev/null >"$log" 2>&1; then
         cat "$log" >&2
         fail "the build failed; Maven's messages are above"
     fi
-    grep -o 'leaving out the native kernels.*' "$log" | sed 's/^/hrs: /' >&2 || true
     touch "$jar"
     rm -f "$unfinished"
 }

@@ -20,6 +20,12 @@ public final class SortInAModule {
                 throw new AssertionError(backend + " sorted wrongly");
             }
         }
+        // Where the jar is missing or cannot be linked, cpu's description names it.
+        if (Boolean.getBoolean("hasKernels")
+                && Sorters.backends().stream()
+                        .anyMatch(backend -> backend.detail().contains("hrs-cpu-native"))) {
+            throw new AssertionError(Sorters.backends());
+        }
         for (Module module : ModuleLayer.boot().modules()) {
             if (module.getName().startsWith("io.hrs") && !module.getDescriptor().isAutomatic()) {
                 for (String name : module.getPackages()) {

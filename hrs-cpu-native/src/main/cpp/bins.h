@@ -67,17 +67,17 @@ class Bins {
 
   static size_t tileBytes(size_t bins) { return kTileRows * strideFor(bins) * sizeof(Word); }
 
-  HRS_NOINLINE void sortTiles(const Word* tiles, Word* target, size_t length, Upcoming upcoming) const {
+  // Takes the number of words of the bucket that lie before these.
+  HRS_NOINLINE void sortTiles(const Word* tiles, Word* target, size_t length, Upcoming upcoming, size_t done) const {
     const Neighbours<Word> neighbours(target + length);
     const size_t stride = rowStride();
     for (size_t bin = 0; bin < bins_; bin += kLanes<Word>) {
       // The network leaves memory idle, so this is the time to fetch as many of the next bucket's keys.
       HRS_UNROLL
       for (size_t line = 0; line < kWordsPerBin * kVectorBytes; line += kLineBytes) {
-        prefetch(upcoming.keys + bin * kWordsPerBin * sizeof(Word) + line);
-        if (upcoming.values != 0) {
-          prefetch(upcoming.values + bin * kWordsPerBin * sizeof(Word) + line);
-        }
+        const size_t offset = (done + bin * kWordsPerBin) * sizeof(Word) + line;
+        prefetch(upcoming.keys, offset);
+        prefetch(upcoming.values, offset);
       }
       const uint32_t* counts = counts_ + bin;
       const Vector<Word> heights = loadCounts<Word>(counts);

@@ -95,7 +95,8 @@ struct Session {
   Upcoming arrays;  // Where they began, if the sort is long enough to ask.
 
   Upcoming upcoming(size_t key, size_t value) const {
-    return {arrays.keys + key * widthOf(keyType), arrays.values + value * widthOf(valueType)};
+    return {arrays.keys == 0 ? 0 : arrays.keys + key * widthOf(keyType),
+            arrays.values == 0 ? 0 : arrays.values + value * widthOf(valueType)};
   }
 
   const Kernels& keyKernels() const { return kernelsFor(instructionSet, keyType); }

@@ -20,8 +20,8 @@ struct Order {
 // Vectors read and write this far past the keys, so every buffer is followed by as much.
 constexpr size_t kPaddingBytes = 1024;
 
-// Addresses of the keys and the values that will be copied in next. They are only prefetched, so they may be stale or
-// 0.
+// Addresses of the keys and the values that will be copied in next, or 0. They are only prefetched, so they may be
+// stale.
 struct Upcoming {
   uintptr_t keys;
   uintptr_t values;

@@ -17,8 +17,8 @@ void classify(PassSpace& space, const Order& order, size_t length) {
   const Upcoming upcoming = space.upcoming;
   const size_t valueBytes = space.valueBytes;
   for (size_t i = 0; i < length; i += kLanes<Key>) {
-    prefetch(upcoming.keys + i * sizeof(Key));
-    prefetch(upcoming.values + i * valueBytes);
+    prefetch(upcoming.keys, i * sizeof(Key));
+    prefetch(upcoming.values, i * valueBytes);
     const Vector<Key> code = lesser(greater(codes.encode(load(keys + i)), low), high);
     store(buckets + i, Vector<Key>((UnsignedVector<Key>(code) - UnsignedVector<Key>(low)) >> shift));
   }

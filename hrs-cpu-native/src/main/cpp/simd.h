@@ -84,9 +84,11 @@ HRS_INLINE int bitLength(uint64_t bits) { return bits == 0 ? 0 : 64 - __builtin_
 
 constexpr size_t kLineBytes = 64;
 
-// Brings a cache line into L2. No address can make it fault.
-HRS_INLINE void prefetch(uintptr_t address) {
-  __builtin_prefetch(reinterpret_cast<const void*>(address), 0, 2);  // NOLINT(performance-no-int-to-ptr)
+// Brings a cache line into L2, unless the start is 0. No address can make it fault, but an unmapped one is slow.
+HRS_INLINE void prefetch(uintptr_t start, size_t offset) {
+  if (start != 0) {
+    __builtin_prefetch(reinterpret_cast<const void*>(start + offset), 0, 2);  // NOLINT(performance-no-int-to-ptr)
+  }
 }
 
 template <class Word>

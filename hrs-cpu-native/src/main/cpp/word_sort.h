@@ -135,9 +135,7 @@ class WordSort {
     if (!looksEven || Bins<Word>::tileBytes(count) > tileBytes_) {
       bins.count(source, length);
     } else if (bins.countIntoTiles(source, length, tiles_)) {
-      const size_t done = from * sizeof(Word);
-      bins.sortTiles(tiles_, words_ + from, length,
-                     {upcoming_.keys + done, upcoming_.values == 0 ? 0 : upcoming_.values + done});
+      bins.sortTiles(tiles_, words_ + from, length, upcoming_, from);
       return true;
     }
     copyWords(words_ + from, source, length);

@@ -44,6 +44,7 @@ class LauncherTest {
         Files.copy(
                 Path.of("../scripts/lib/build.sh"),
                 Files.createDirectories(project.resolve("scripts/lib")).resolve("build.sh"));
+        Files.copy(Path.of("../scripts/lib/kernels.sh"), project.resolve("scripts/lib/kernels.sh"));
         link = Files.createSymbolicLink(folder.resolve("link"), Path.of("my project/hrs"));
         jdk = folder.resolve("my jdk");
         tool("java", "case $1 in --list-modules) echo jdk.compiler ;; *) printf '%s\\n' \"$@\"; cat ;; esac");
@@ -88,6 +89,14 @@ class LauncherTest {
                     Files.createFile(file), FileTime.from(Instant.now().plusSeconds(60)));
         }
         assertThat(launch().err).contains("building");
+    }
+
+    @Test
+    void withoutACompilerItBuildsAndSaysWhatItLeavesOut() throws Exception {
+        environment.put("CXX", "no-such-compiler");
+        Result result = launch();
+        assertThat(result.exitCode).isZero();
+        assertThat(result.err).contains("leaving out the native kernels");
     }
 
     @Test
