@@ -72,7 +72,7 @@ public final class SparkSorter {
     public <T> Dataset<T> sort(Dataset<T> rows, Column firstKey, Column... otherKeys) {
         if (sort.descending()) {
             throw new IllegalArgumentException(
-                    "descending() is for one named key; give each of several its own direction, as with col(name).desc()");
+                    "descending() is for a key given by its name; a Column carries its own direction, as with col(name).desc()");
         }
         return DatasetSort.byKeys(
                 rows,

@@ -18,8 +18,11 @@ import org.apache.spark.memory.TaskMemoryManager;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.execution.SparkPlan;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.util.LongAccumulator;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -126,16 +129,45 @@ class ExtensionTest {
                 .toRdd()
                 .toJavaRDD()
                 .mapPartitions(rows -> {
-                    TaskContext task = TaskContext.get();
-                    java.lang.reflect.Field reason = task.getClass().getDeclaredField("reasonIfKilled");
-                    reason.setAccessible(true);
-                    reason.set(task, scala.Option.apply("killed by the test"));
+                    setKillReason("killed by the test");
                     Throwable thrown = org.assertj.core.api.Assertions.catchThrowable(rows::next);
-                    reason.set(task, scala.Option.empty());
+                    setKillReason(null);
                     return List.of(thrown instanceof TaskKilledException).iterator();
                 })
                 .collect();
         assertThat(stopped).containsExactly(true);
+    }
+
+    private static void setKillReason(String reason) throws ReflectiveOperationException {
+        java.lang.reflect.Field field = TaskContext.get().getClass().getDeclaredField("reasonIfKilled");
+        field.setAccessible(true);
+        field.set(TaskContext.get(), scala.Option.apply(reason));
+    }
+
+    @Test
+    void itStopsWhenItsTaskIsKilledWhileALaterKeyIsComputed() {
+        LongAccumulator calls = spark.sparkContext().longAccumulator();
+        spark.udf()
+                .register(
+                        "killing",
+                        (UDF1<Long, Long>) id -> {
+                            calls.add(1);
+                            setKillReason("killed by the test");
+                            return id;
+                        },
+                        DataTypes.LongType);
+        List<Boolean> stopped = spark.sql("SELECT id FROM range(0, 1000, 1, 1) SORT BY id % 2, killing(id)")
+                .queryExecution()
+                .toRdd()
+                .toJavaRDD()
+                .mapPartitions(rows -> {
+                    Throwable thrown = org.assertj.core.api.Assertions.catchThrowable(rows::next);
+                    setKillReason(null);
+                    return List.of(thrown instanceof TaskKilledException).iterator();
+                })
+                .collect();
+        assertThat(stopped).containsExactly(true);
+        assertThat(calls.value()).isOne();
     }
 
     @ParameterizedTest

@@ -35,6 +35,8 @@ final class Library {
             }
             load(library);
             return null;
+        } catch (IllegalCallerException denied) {
+            return "native access is denied; allow it with --enable-native-access";
         } catch (IOException | RuntimeException | LinkageError e) {
             return "the kernels cannot be loaded from " + System.getProperty("java.io.tmpdir") + ": " + e;
         }

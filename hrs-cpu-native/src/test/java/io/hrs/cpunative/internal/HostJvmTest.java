@@ -80,7 +80,7 @@ class HostJvmTest {
         assertThat(java("sort", "--illegal-native-access=deny"))
                 .singleElement()
                 .asString()
-                .contains("Java (", "IllegalCallerException");
+                .contains("Java (native access is denied");
         assertThat(folder).isEmptyDirectory();
     }
 

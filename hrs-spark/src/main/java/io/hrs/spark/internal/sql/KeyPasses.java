@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.apache.spark.TaskContext;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 
@@ -33,8 +34,10 @@ final class KeyPasses {
     private final Comparator<InternalRow> comparator;
     private final Pages pages;
     private final int fields;
+    private final TaskContext task;
 
-    KeyPasses(List<KeyReader> keys, Comparator<InternalRow> comparator, Pages pages, int fields) {
+    KeyPasses(List<KeyReader> keys, Comparator<InternalRow> comparator, Pages pages, int fields, TaskContext task) {
+        this.task = task;
         this.comparator = comparator;
         this.pages = pages;
         this.fields = fields;
@@ -79,6 +82,7 @@ final class KeyPasses {
         UnsafeRow right = new UnsafeRow(fields);
         Long[] group = Arrays.stream(places, from, to).boxed().toArray(Long[]::new);
         Arrays.sort(group, (a, b) -> {
+            task.killTaskIfInterrupted();
             pages.point(left, a);
             pages.point(right, b);
             return comparator.compare(left, right);
@@ -104,6 +108,7 @@ final class KeyPasses {
                     .toArray(KeyColumn[]::new);
             Run rows = pages.read(taken);
             for (int i = 0; i < taken.length; i++) {
+                task.killTaskIfInterrupted();
                 UnsafeRow row = Objects.requireNonNull(rows.next());
                 for (KeyColumn column : columns) {
                     column.set(i, row);

@@ -43,7 +43,7 @@ final class RowBuffer implements Run {
         this.task = task;
         this.comparator = comparator;
         pages = new Pages(offHeap, fields);
-        passes = new KeyPasses(keys, comparator, pages, fields);
+        passes = new KeyPasses(keys, comparator, pages, fields, task);
         scratchBytesPerRow = passes.scratchBytesPerRow();
         current = new UnsafeRow(fields);
     }
