@@ -59,6 +59,8 @@
     <hrs.test.excludedTags>large</hrs.test.excludedTags>
     <hrs.test.heap>2g</hrs.test.heap>
     <hrs.test.jvmOptions />
+    <!-- scripts/test sets this to the quick compiler alone, since the optimising one takes a third of the processor time. -->
+    <hrs.test.compiler />
     <!-- When true, a test whose device tool is missing fails instead of being skipped. -->
     <hrs.test.requireTools>false</hrs.test.requireTools>
   </properties>
@@ -157,7 +159,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>-Xmx${hrs.test.heap} ${hrs.test.jvmOptions}</argLine>
+            <argLine>-Xmx${hrs.test.heap} ${hrs.test.compiler} ${hrs.test.jvmOptions}</argLine>
             <useModulePath>false</useModulePath>
             <groups>${hrs.test.tags}</groups>
             <excludedGroups>${hrs.test.excludedTags}</excludedGroups>

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Settings of a whole application or JVM, so each test has a driver of its own. A failed assertion is its exit code. */
-@Tag("slow")
+@Tag("release")
 class MemoryTest {
     private static void run(Path folder, String heap, Class<?> driver) throws Exception {
         Jvm.run(
@@ -35,7 +35,6 @@ class MemoryTest {
     }
 
     @Test
-    @Tag("release")
     void longRowsOfAnyLengthAreSortedSpilledAndMergedWithinTheHeap(@TempDir Path folder) throws Exception {
         run(folder, "2g", LongRows.class);
     }

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What NVIDIA's own tools say of the kernels and of the stand-in driver. */
-@Tag("slow")
+@Tag("release")
 class ToolkitTest {
     @BeforeEach
     void needsTheToolkit() {

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the kernels in Oclgrind, which logs data races, barrier divergence and bad accesses, and counts instructions. */
-@Tag("slow")
+@Tag("release")
 class OclgrindTest {
     private static final Path DRIVER = Path.of("/usr/lib/oclgrind/liboclgrind-rt-icd.so");
     private static final Pattern GLOBAL_ACCESS = Pattern.compile("(?:load|store) global \\((\\d+) bytes\\)");

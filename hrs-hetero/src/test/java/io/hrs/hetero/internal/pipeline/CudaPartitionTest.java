@@ -2,8 +2,8 @@ package io.hrs.hetero.internal.pipeline;
 
 import org.junit.jupiter.api.Tag;
 
-@Tag("slow")
-@net.jqwik.api.Tag("slow")
+@Tag("release")
+@net.jqwik.api.Tag("release")
 class CudaPartitionTest extends CudaContract {
     CudaPartitionTest() {
         super(Strategy.PARTITION);

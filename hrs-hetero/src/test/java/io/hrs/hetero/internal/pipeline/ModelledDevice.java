@@ -64,7 +64,7 @@ final class ModelledDevice implements Device {
         return task -> {
             double start = Math.max(now, taskEnd[0]);
             now = start;
-            task.run();
+            TestDevices.helpAtOnce(task);
             taskEnd[0] = now;
             now = start;
         };
