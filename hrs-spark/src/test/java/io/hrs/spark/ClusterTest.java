@@ -21,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Applications under spark-submit, with two executors in JVMs of their own. */
-@Tag("slow")
+@Tag("release")
 class ClusterTest {
     private static final int RECORDS = 30_000;
 
@@ -48,7 +48,6 @@ class ClusterTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    @Tag("release")
     void whateverFollowsOrderByGivesTheSameRowsAfterEachSort(boolean hasExtension, @TempDir Path folder)
             throws Exception {
         submit(folder, EverySequel.class, folder.toString(), String.valueOf(hasExtension));

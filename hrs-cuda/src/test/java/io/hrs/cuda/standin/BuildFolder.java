@@ -22,8 +22,8 @@ final class BuildFolder {
         }
     }
 
-    static synchronized Path write(String name, String text) {
-        try (FileChannel turn = awaitTurn(name)) {
+    static Path write(String name, String text) {
+        try {
             Path file = path().resolve(name);
             return Files.exists(file) && Files.readString(file).equals(text) ? file : Files.writeString(file, text);
         } catch (IOException e) {
@@ -35,7 +35,7 @@ final class BuildFolder {
     static String make(String name, String inputs, Supplier<String> recipe) {
         Path log = path().resolve(name + ".log");
         String fingerprint = Ptx.sha256(inputs) + "\n";
-        try (FileChannel turn = awaitTurn(log.getFileName().toString())) {
+        try {
             if (!Files.exists(log) || !Files.readString(log).startsWith(fingerprint)) {
                 Files.deleteIfExists(log);
                 Files.writeString(log, fingerprint + recipe.get());
@@ -46,12 +46,15 @@ final class BuildFolder {
         }
     }
 
-    /** Keeps other JVMs from the file until the result is closed. */
-    private static FileChannel awaitTurn(String name) throws IOException {
-        FileChannel channel =
-                FileChannel.open(path().resolve(name + ".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-        channel.lock();
-        return channel;
+    /** Runs a build while no other JVM does. One lock serves all, since the system reports a deadlock among several. */
+    static synchronized Path alone(Supplier<Path> build) {
+        try (FileChannel channel =
+                FileChannel.open(path().resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+            channel.lock();
+            return build.get();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Runs a command whose words hold no spaces. */

@@ -65,7 +65,7 @@ final class StandInBuild {
     }
 
     /** Writes the driver's sources to the build folder and returns their text. */
-    static String unpackDriver() {
+    private static String unpackDriver() {
         return DRIVER_SOURCES.stream().map(StandInBuild::unpack).collect(Collectors.joining());
     }
 

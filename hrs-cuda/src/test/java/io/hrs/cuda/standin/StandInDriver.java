@@ -49,7 +49,7 @@ public final class StandInDriver {
                             && System.getProperty("os.arch").equals("amd64"),
                     "the stand-in CUDA driver needs Linux on x86-64");
             Prerequisite.require(Tool.find("g++").isPresent(), "the stand-in CUDA driver needs g++ (Debian: g++)");
-            Path driver = StandInBuild.run();
+            Path driver = BuildFolder.alone(StandInBuild::run);
             System.load(driver.toString());
             folder = driver.getParent();
         }

@@ -73,7 +73,7 @@ class ToolkitTest {
 
     @Test
     void theStandInsConstantsAndSignaturesAreThoseOfCudaH() {
-        StandInBuild.unpackDriver();
+        BuildFolder.alone(StandInBuild::run);
         assertThat(StandInBuild.compileDriver("-fsyntax-only", "-DSTAND_IN_USES_TOOLKIT", Toolkit.includeOption()))
                 .isEmpty();
     }

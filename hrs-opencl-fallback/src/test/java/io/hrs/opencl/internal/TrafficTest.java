@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Moves per key. {@link OclgrindTest} checks that the figure is the traffic that really happens. */
-@Tag("slow")
+@Tag("release")
 class TrafficTest extends OnOneDevice {
     private double movesPerKey(Tuning.Policy policy, Column keys) {
         SortStats stats = spy.sort(policy, keys, null, SortOptions.defaults());
