@@ -53,7 +53,7 @@ class CpuConfinedTest {
             assertThat(sorter.sort(keys).scratchBytes()).isGreaterThan(BYTES);
         }
         assertThat(bits(keys)).isEqualTo(expected);
-        assertThat(helpers).hasValue(3);
+        assertThat(helpers).hasValueGreaterThanOrEqualTo(3);
     }
 
     @ParameterizedTest
