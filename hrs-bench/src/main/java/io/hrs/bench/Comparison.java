@@ -21,6 +21,7 @@ public final class Comparison {
                     case "float-sizes" -> cpu.sizes(ElementType.FLOAT, ElementType.DOUBLE);
                     case "scaling" -> cpu.scaling();
                     case "first-sort" -> FirstSort.table(cpu.jdk17());
+                    case "skew" -> new MatchTables(cpu.jdk17(), cpu.jdk25()).playNatively(args[0]);
                     default -> new MatchTables(cpu.jdk17(), cpu.jdk25()).play(args[0]);
                 });
     }

@@ -25,6 +25,15 @@ record MatchTables(Path jdk17, Path jdk25) {
         return table;
     }
 
+    /** The same with the native kernels only. */
+    Table playNatively(String suite) throws IOException {
+        Table table = new Table("Task", "Peer", "Native", "ns an item");
+        for (String[] result : results(jdk17, suite)) {
+            table.add(result[0], result[1], speedUp(result), Double.valueOf(result[2]));
+        }
+        return table;
+    }
+
     private static String speedUp(String[] result) {
         return Table.ratio(Double.parseDouble(result[4]));
     }
