@@ -24,6 +24,7 @@ import org.jfree.data.category.DefaultCategoryDataset;
 final class Charts {
     private static final int WIDTH = 820;
     private static final int HEIGHT = 400;
+    private static final int BARS_HEIGHT = 680;
     private static final List<Color> COLORS = List.of(
             new Color(0x0072B2),
             new Color(0x56B4E9),
@@ -40,7 +41,7 @@ final class Charts {
 
     static void drawAll(Manual manual, Path folder) throws IOException {
         Files.createDirectories(folder);
-        save(peers(Table.parse(manual.read("peers"))), folder.resolve("peers.png"));
+        save(peers(Table.parse(manual.read("peers"))), folder.resolve("peers.png"), BARS_HEIGHT);
 
         DefaultCategoryDataset rates = new DefaultCategoryDataset();
         addSeries(rates, Table.parse(manual.read("distributions")), LADDER, true, "int", "32/32", "long", "64/64");
@@ -130,6 +131,10 @@ final class Charts {
     }
 
     private static void save(JFreeChart chart, Path file) throws IOException {
+        save(chart, file, HEIGHT);
+    }
+
+    private static void save(JFreeChart chart, Path file, int height) throws IOException {
         chart.getTitle().setFont(new Font(Font.SANS_SERIF, Font.BOLD, 15));
         CategoryPlot plot = chart.getCategoryPlot();
         plot.setBackgroundPaint(Color.WHITE);
@@ -137,6 +142,6 @@ final class Charts {
         for (int series = 0; series < COLORS.size(); series++) {
             plot.getRenderer().setSeriesPaint(series, COLORS.get(series));
         }
-        ChartUtils.saveChartAsPNG(file.toFile(), chart, WIDTH, HEIGHT);
+        ChartUtils.saveChartAsPNG(file.toFile(), chart, WIDTH, height);
     }
 }
